@@ -1,0 +1,23 @@
+BIN := .venv/bin
+
+.PHONY: setup demo test lint lock
+
+setup:
+	@bash scripts/setup.sh
+
+demo: setup
+	$(BIN)/fertreport demo --out demo
+
+test: setup
+	@bash scripts/setup.sh test-tools
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+lock: setup
+	$(BIN)/uv pip compile pyproject.toml --group dev --universal --python-version 3.11 \
+		--no-header --no-annotate --quiet --output-file requirements.lock

@@ -1,0 +1,5 @@
+import sys
+
+from fertreport.cli import main
+
+sys.exit(main())

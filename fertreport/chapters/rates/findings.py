@@ -1,0 +1,33 @@
+"""The key findings on current fertility."""
+
+from collections.abc import Iterator
+
+from fertreport.chapters.rates.estimate import RatesDetails
+from fertreport.chapters.view import View, in_sentence, reportable
+from fertreport.data.groups import TOTAL, Group
+from fertreport.results import FEW, Estimate
+
+
+def findings(view: View, details: RatesDetails) -> Iterator[str]:
+    def rate(group: Group, measure: str, term: str = "") -> Estimate | None:
+        row = view.results.get(group, measure, term, "ratio")
+        return row if reportable(row) else None
+
+    subject, name = view.subject, view.focus.name if view.focus else ""
+    if tfr := rate(subject, "tfr"):
+        whole = rate(TOTAL, "tfr") if view.focus else None
+        yield view.text("findings.tfr", name=name, tfr=tfr, whole=whole, caution=FEW in tfr.flags)
+        schedule = filter(None, (rate(subject, "asfr", term) for term in details.ages.labels))
+        if peak := max(schedule, key=lambda row: row.estimate, default=None):
+            yield view.text("findings.peak", row=peak)
+    else:
+        yield view.text("findings.withheld", name=name)
+    if grr := rate(subject, "grr"):
+        yield view.text("findings.reproduction", grr=grr, nrr=rate(subject, "nrr"))
+    for grouping in view.groupings if view.compares else ():
+        rows = sorted(
+            filter(None, (rate(group, "tfr") for group in grouping.groups)), key=lambda row: row.estimate
+        )
+        if len(rows) > 1:
+            label, partial = in_sentence(grouping.label), len(rows) < len(grouping.names)
+            yield view.text("findings.range", label=label, low=rows[0], high=rows[-1], partial=partial)

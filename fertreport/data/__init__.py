@@ -1,0 +1,1 @@
+"""What readers produce and chapters consume: surveys and tables, free of any file format."""

@@ -1,0 +1,1 @@
+"""A format-free model of tables, figures and text, and one writer for each format."""

@@ -1,0 +1,93 @@
+"""Figures as data: what to draw, and nothing of how."""
+
+from dataclasses import dataclass
+
+from fertreport.estimators.arrays import Integers, Vector
+
+Values = list[float] | tuple[float, ...] | Vector | Integers
+
+
+@dataclass(frozen=True)
+class Line:
+    """`lower` and `upper` add a band. Marks with the same `series` number look alike."""
+
+    x: Values
+    y: Values
+    label: str = ""
+    series: int = 0
+    markers: bool = False
+    lower: Values | None = None
+    upper: Values | None = None
+
+
+@dataclass(frozen=True)
+class Points:
+    x: Values
+    y: Values
+    label: str = ""
+    series: int = 0
+
+
+@dataclass(frozen=True)
+class Bars:
+    x: Values
+    y: Values
+    label: str = ""
+    series: int = 0
+    width: float = 0.8
+
+
+@dataclass(frozen=True)
+class Intervals:
+    """A dot at each x with a horizontal whisker, on row y. `series` 1 is hollow."""
+
+    x: Values
+    lower: Values
+    upper: Values
+    y: Values
+    label: str = ""
+    series: int = 0
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A vertical reference line."""
+
+    x: float
+    label: str = ""
+
+
+Mark = Line | Points | Bars | Intervals | Rule
+
+
+@dataclass(frozen=True)
+class Axis:
+    """`ticks` are (position, label). `downward` puts the lowest position at the top."""
+
+    label: str = ""
+    ticks: tuple[tuple[float, str], ...] | None = None
+    from_zero: bool = False
+    log: bool = False
+    downward: bool = False
+
+
+@dataclass(frozen=True)
+class Panel:
+    marks: tuple[Mark, ...]
+    title: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    """Panels share their axes and one legend. `height` is in inches, for each row of panels."""
+
+    title: str
+    alt: str
+    panels: tuple[Panel, ...]
+    x: Axis
+    y: Axis
+    columns: int = 1
+    height: float = 2.8
+    notes: tuple[str, ...] = ()
+    source: str = ""
+    number: str = ""

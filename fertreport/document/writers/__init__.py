@@ -1,0 +1,16 @@
+"""One module for each format, with a function `write(document, path)`."""
+
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from fertreport.document.model import Document
+
+FORMATS = {"html": "HTML", "pdf": "PDF"}
+
+
+def write_document(document: Document, stem: Path, formats: Sequence[str]) -> None:
+    """Write `stem`.html, `stem`.pdf and so on."""
+    stem.parent.mkdir(parents=True, exist_ok=True)
+    for name in formats:
+        import_module(f"{__name__}.{name}").write(document, stem.with_name(f"{stem.name}.{name}"))

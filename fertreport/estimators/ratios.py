@@ -1,0 +1,112 @@
+"""Ratios of totals, with their bias and mean square error.
+
+Bhattacharyya, "Bias and Sampling Variability of Some Fertility Measures under Stratified Random Sampling".
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector, divide
+from fertreport.estimators.design import ClusterTotals
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A rate, or a weighted sum of rates such as the TFR."""
+
+    estimate: float
+    bias: float
+    mse: float
+
+    @property
+    def se(self) -> float:
+        return _root(self.mse)
+
+    @property
+    def corrected(self) -> float:
+        """Equations 11 and 14 to 19."""
+        return self.estimate - self.bias
+
+    @property
+    def corrected_mse(self) -> float:
+        """Equations 12 and 20 to 25. The difference can be negative in a tiny sample, and is then no MSE."""
+        mse = self.mse - self.bias**2
+        return mse if mse >= 0 else np.nan
+
+    @property
+    def corrected_se(self) -> float:
+        return _root(self.corrected_mse)
+
+
+@dataclass(frozen=True, eq=False)
+class Ratios:
+    """Rates i = b / f. Where f is zero the rate is NaN, and adds nothing to sums.
+
+    `mse` holds mean square errors on its diagonal and mean product errors off it.
+    `gradient` (variables × rates) linearises each rate in the totals that it came from.
+    A rate has a `measurable` error only if two clusters or more hold its denominator: within a lone
+    cluster the residuals sum to zero, which would pass for perfect precision.
+    """
+
+    numerator: Vector
+    denominator: Vector
+    rate: Vector
+    bias: Vector
+    mse: Matrix
+    gradient: Matrix
+    measurable: Mask
+
+    @property
+    def observed(self) -> Mask:
+        return self.denominator > 0
+
+    def summary(self, coefficients: Vector) -> Summary:
+        """The weighted sum c′i."""
+        if not coefficients[self.observed].any():
+            return Summary(np.nan, np.nan, np.nan)
+        estimate = float(coefficients @ np.nan_to_num(self.rate))
+        if not coefficients[self.measurable].any():
+            return Summary(estimate, np.nan, np.nan)
+        # A quadratic form in a covariance matrix is negative only by rounding.
+        mse = max(float(coefficients @ self.mse @ coefficients), 0.0)
+        return Summary(estimate, float(coefficients @ self.bias), mse)
+
+    def at(self, index: int) -> Summary:
+        return self.summary(np.eye(len(self.rate))[index])
+
+
+def estimate_ratios(totals: ClusterTotals, numerators: Integers, denominators: Integers) -> Ratios:
+    """Ratios between the named columns of `totals`, with equations 2 to 4.
+
+    Numerators never divide, so an age with no births has zero bias and not 0/0.
+    """
+    top, bottom = totals.total[numerators], totals.total[denominators]
+    rate, inverse = divide(top, bottom, 0), divide(1, bottom, 0)
+    each = np.arange(len(rate))
+    gradient = np.zeros((len(totals.total), len(rate)))
+    gradient[numerators, each] = inverse
+    gradient[denominators, each] = -rate * inverse
+
+    covariance = totals.covariance
+    bias = (rate * covariance[denominators, denominators] - covariance[numerators, denominators]) * inverse**2
+    mse = totals.combine(gradient).covariance
+    measurable = totals.copies @ (totals.values[:, denominators] > 0) > 1
+    return Ratios(top, bottom, divide(top, bottom), bias, mse, gradient, measurable)
+
+
+def jackknife_se(
+    totals: ClusterTotals, numerators: Integers, denominators: Integers, coefficients: Vector
+) -> float:
+    """The DHS Program's delete-one-cluster jackknife for c′i, with strata ignored."""
+    clusters = len(totals.clusters)
+    if clusters < 2:
+        return np.nan
+    top, bottom = totals.total[numerators], totals.total[denominators]
+    whole = divide(top, bottom, 0) @ coefficients
+    without = divide(top - totals.values[:, numerators], bottom - totals.values[:, denominators], 0)
+    return _root((clusters - 1) / clusters * ((without @ coefficients - whole) ** 2).sum())
+
+
+def _root(variance: float) -> float:
+    return float(np.sqrt(variance))

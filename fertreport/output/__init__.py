@@ -1,0 +1,1 @@
+"""The output folder: reports, data files, the index and the manifest."""

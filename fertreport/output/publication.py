@@ -1,0 +1,38 @@
+"""What a command hands over to be checked and written."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from fertreport.document.model import Document
+from fertreport.results import Estimate
+from fertreport.study import CommonSettings
+from fertreport.validation import Check, Comparison
+
+
+@dataclass(frozen=True)
+class PlannedReport:
+    """A report that can be built, from comparisons and software versions, once R has done its `parts`.
+
+    `stem` is its path in the output folder, less the extension. The index lists `name` under `heading`.
+    """
+
+    stem: PurePosixPath
+    heading: str
+    name: str
+    parts: tuple[Hashable, ...]
+    build: Callable[[Sequence[Comparison], Mapping[str, str]], Document]
+
+
+@dataclass(frozen=True)
+class Publication:
+    """`checks` yields the calls to R for each part (a group, say), lazily, since they hold copies of data."""
+
+    title: str
+    settings: CommonSettings
+    inputs: Sequence[Path]
+    estimates: Sequence[Estimate]
+    checks: Mapping[Hashable, Callable[[], Iterable[Check]]]
+    reports: Sequence[PlannedReport]
+    manifest: Mapping[str, Any] = field(default_factory=dict)

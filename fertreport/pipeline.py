@@ -1,0 +1,95 @@
+"""Read, estimate, check, write."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path, PurePosixPath
+
+from fertreport.chapters import ANALYSES, load_chapter
+from fertreport.chapters.base import Job
+from fertreport.data.groups import TOTAL, Group
+from fertreport.errors import InputError, suggest
+from fertreport.executor import open_executor
+from fertreport.options import Options
+from fertreport.output.names import file_names
+from fertreport.output.publication import PlannedReport, Publication
+from fertreport.output.publish import Published, publish, report_formats
+from fertreport.progress import Progress
+from fertreport.readers import read_dataset
+from fertreport.report.assemble import Analysed
+from fertreport.study import Study
+from fertreport.validation import Check
+
+
+def run_study(
+    study: Study, options: Options, only: Sequence[str] = (), study_file: Path | None = None
+) -> Published:
+    for name in only:
+        if name not in ANALYSES:
+            raise InputError("--only", f'there is no analysis "{name}".', suggest(name, ANALYSES))
+    progress = Progress(options.quiet)
+    formats = report_formats(options, progress)
+    data = read_dataset(study)
+    with open_executor(options.jobs, progress) as executor:
+        analysed = analyse(Job(study, data, executor), only)
+        for line in _remarks(analysed):
+            progress.say(line)
+        return publish(_publication(analysed, study_file), options, formats, executor, progress)
+
+
+def analyse(job: Job, only: Sequence[str] = ()) -> Analysed:
+    """Estimate the analyses named, or else all that the data allow."""
+    chapters = [load_chapter(name) for name in ANALYSES if not only or name in only]
+    left_out = {chapter.name: needs for chapter in chapters if (needs := chapter.needs(job.data))}
+    if left_out and (only or len(left_out) == len(chapters)):
+        name, needs = next(iter(left_out.items()))
+        cause = f"the analysis {name} cannot be run on this file."
+        raise InputError(job.data.about.files[0].name, cause, f"It needs {needs}.")
+    outcomes = {chapter: chapter.estimate(job) for chapter in chapters if chapter.name not in left_out}
+    return Analysed(job, outcomes, left_out)
+
+
+def _remarks(analysed: Analysed) -> Iterator[str]:
+    about = analysed.job.data.about
+    yield f"Read {about.files[0].name}. " + " ".join(f"{label}: {text}." for label, text in about.facts)
+    yield from (f"Set aside {count:,}: {reason}." for reason, count in about.set_aside.items())
+    yield from about.notes
+    yield from dict.fromkeys(note for outcome in analysed.outcomes.values() for note in outcome.notes)
+    yield from analysed.left_out_sentences
+
+
+def _publication(analysed: Analysed, study_file: Path | None) -> Publication:
+    job, outcomes = analysed.job, analysed.outcomes
+    data = job.data
+
+    def checks(group: Group) -> Iterator[Check]:
+        for chapter, outcome in outcomes.items():
+            if group in outcome.results:
+                yield from chapter.checks(job, outcome, group)
+
+    comparative = partial(analysed.document, None)
+    reports = [PlannedReport(PurePosixPath("report"), "Main report", "All groups", data.groups, comparative)]
+    groupings = data.groupings[1:]
+    for grouping, folder in zip(groupings, file_names((g.by for g in groupings), ["figures"]), strict=True):
+        for group, name in zip(grouping.groups, file_names(grouping.names), strict=True):
+            build = partial(analysed.document, group)
+            reports.append(
+                PlannedReport(PurePosixPath(folder, name), grouping.label, group.name, (TOTAL, group), build)
+            )
+    return Publication(
+        title=analysed.title,
+        settings=job.study,
+        inputs=[
+            *filter(None, [study_file]),
+            *data.about.files,
+            *(f for each in outcomes.values() for f in each.files),
+        ],
+        estimates=[row for outcome in outcomes.values() for row in outcome.results],
+        checks={group: partial(checks, group) for group in data.groups},
+        reports=reports,
+        manifest={
+            "analyses": [chapter.name for chapter in outcomes],
+            "left_out": analysed.left_out,
+            "data": dict(data.about.facts),
+            "set_aside": data.about.set_aside,
+        },
+    )

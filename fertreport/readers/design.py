@@ -1,0 +1,75 @@
+"""Weights, strata and clusters from their columns, with the sentences that describe them."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from fertreport.estimators.arrays import Integers, Vector
+from fertreport.estimators.design import Design
+from fertreport.readers.column import Column
+from fertreport.settings.survey import SurveySettings
+
+Facts = list[tuple[str, str]]
+
+
+def read_weights(column: Column) -> Vector:
+    weight = column.numbers()
+    column.reject(~(weight >= 0), "{cell} is not a weight.", "Every woman needs a weight of 0 or more.")
+    # DHS stores weights with six implied decimals.
+    return weight / 1e6 if column.name.lower() == "v005" and np.median(weight) > 1e4 else weight
+
+
+def read_strata(columns: Sequence[Column], records: int) -> tuple[Integers, list[str]]:
+    """Each record's stratum, crossing the columns, and the strata's names."""
+    stratum, names = np.zeros(records, int), [""]
+    for column in columns:
+        found = column.categories()
+        column.reject(found.codes < 0, "the stratum is missing.", "Every record needs a stratum.")
+        count = len(found.names)
+        used, stratum = np.unique(stratum * count + found.codes, return_inverse=True)
+        names = [f"{names[pair // count]} {found.names[pair % count]}".strip() for pair in used]
+    return stratum, names
+
+
+def read_population(column: Column, stratum: Integers, women: Vector) -> Vector:
+    """Each stratum's number of women, which every row of the stratum repeats."""
+    values = column.numbers()
+    column.reject(~(values > 0), "{cell} is not a population.", "Give the number of women in the stratum.")
+    population = values[np.unique(stratum, return_index=True)[1]]
+    column.reject(
+        values != population[stratum],
+        "{cell} differs from the population given earlier for this stratum.",
+        "Repeat the whole stratum's number of women on each of its rows, and give each stratum its own name.",
+    )
+    column.reject(
+        (np.bincount(stratum, women) > population)[stratum],
+        "the population {cell} is smaller than the stratum's sample.",
+        "Give the number of women in the whole stratum.",
+    )
+    return population
+
+
+def read_design(columns: Mapping[str, Column], settings: SurveySettings, women: int) -> tuple[Design, Facts]:
+    stratum, names = read_strata([columns[name] for name in settings.stratum], women)
+    strata = f"{len(names):,}, from {' × '.join(settings.stratum)}" if settings.stratum else "None"
+    if settings.population:
+        population = read_population(columns[settings.population], stratum, np.ones(women))
+        return Design.without_replacement(stratum, population, np.ones(women)), [
+            ("Design", "Stratified sample of women without replacement; no clusters"),
+            ("Strata", strata),
+            ("Weights", f"Each stratum's population ({settings.population}) over its sample"),
+        ]
+    cluster = None
+    if settings.cluster:
+        cluster = columns[settings.cluster].categories().codes
+        columns[settings.cluster].reject(
+            cluster < 0, "the cluster is missing.", "Every woman needs a cluster."
+        )
+    weight = read_weights(columns[settings.weight]) if settings.weight else np.ones(women)
+    design = Design.clustered(weight, stratum, cluster)
+    clusters = f"{len(design.stratum):,}, from {settings.cluster}" if settings.cluster else "None"
+    facts = [("Strata", strata), ("Clusters", clusters), ("Weights", settings.weight or "None")]
+    if len(design.lonely):
+        lonely = ", ".join(names[index] for index in design.lonely)
+        facts.append(("Strata with one cluster", f"{lonely} (centred on the mean of all clusters)"))
+    return design, facts

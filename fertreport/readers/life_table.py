@@ -1,0 +1,48 @@
+"""Female life tables: `age`, `lx` and `Lx`, as the Human Mortality Database prints them."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from fertreport.data.life_table import LifeTable
+from fertreport.errors import InputError
+from fertreport.readers.files import open_source
+
+# Only the letter's case tells survivors (lx) from years lived (Lx).
+YEARS_LIVED = ("Lx", "nLx", "LX")
+
+
+def read_life_table(path: Path, year: int | None = None) -> LifeTable:
+    source = open_source(path)
+    lived_name = next((name for name in YEARS_LIVED if name in source.names), None)
+    if "age" not in source or "lx" not in source.names or lived_name is None:
+        cure = "It needs the columns age, lx (survivors) and Lx (years lived), starting at age 0."
+        raise InputError(path.name, "this is not a life table.", cure)
+    if re.search(r"\b(Males|Total)\b", source.preamble):
+        raise InputError(path.name, "this life table is not for females.", "The NRR needs the female table.")
+    columns = source.read(["age", "lx", lived_name, *(["year"] if "year" in source else [])])
+    if "year" in columns:
+        years = columns["year"].categories()
+        if not (years.positions([year]) if year else len(years.names) == 1):
+            cause = f"it holds the years {years.names[0]} to {years.names[-1]}."
+            raise InputError(path.name, cause, "Choose one of them with rates.life_table_year.")
+        if year:
+            chosen = columns["year"].matches([year])
+            columns = {name: column.keep(chosen) for name, column in columns.items()}
+
+    ages, _ = columns["age"].age_ranges()
+    survivors, lived = columns["lx"].numbers(), columns[lived_name].numbers()
+    steps = np.diff(ages, prepend=-1)
+    misplaced = (steps <= 0) | ((np.arange(len(ages)) == 0) & (ages != 0))
+    columns["age"].reject(
+        misplaced, "the age {cell} is out of place.", "Ages must rise from 0, each given once."
+    )
+    columns["lx"].reject(~(survivors[:1] > 0), "{cell} is not a radix.", "Give the survivors at age 0.")
+    # Years lived in a closed interval lie between its width times the survivors at either end.
+    per_year, slack = lived[:-1] / steps[1:], 0.002 * survivors[0]
+    fits = (per_year <= survivors[:-1] + slack) & (per_year >= survivors[1:] - slack)
+    columns[lived_name].reject(
+        ~fits, "{cell} does not fit the survivors lx.", "Check for a lost row or column."
+    )
+    return LifeTable(path, ages, lived / survivors[0])

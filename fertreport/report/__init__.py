@@ -1,0 +1,1 @@
+"""Puts chapters, front matter and appendices together as documents."""

@@ -1,0 +1,101 @@
+"""The comparative report and each group's own, from the chapters' outcomes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from fertreport.chapters.base import Chapter, Job, Outcome
+from fertreport.chapters.view import View, in_sentence
+from fertreport.data.groups import Group
+from fertreport.document.model import Block, Document, Heading, Paragraph, Section, numbered
+from fertreport.document.templates import Wording
+from fertreport.report.provenance import data_appendix
+from fertreport.report.verdict import validation_appendix, verdict_sentence
+from fertreport.validation import Comparison, Verdict
+
+
+@dataclass(frozen=True)
+class Analysed:
+    """`left_out` holds what each analysis that could not run would need."""
+
+    job: Job
+    outcomes: Mapping[Chapter[Any], Outcome[Any]]
+    left_out: Mapping[str, str]
+
+    @cached_property
+    def say(self) -> Wording:
+        return Wording(self.job.study.report)
+
+    @property
+    def title(self) -> str:
+        return self.job.study.title or self.say("report.title")
+
+    @property
+    def source(self) -> str:
+        return self.job.study.source or self.job.data.about.files[0].name
+
+    @cached_property
+    def left_out_sentences(self) -> list[str]:
+        return [
+            self.say("report.left_out", title=self.say(f"{name}.heading"), needs=needs)
+            for name, needs in self.left_out.items()
+        ]
+
+    def document(
+        self, focus: Group | None, comparisons: Sequence[Comparison], versions: Mapping[str, str]
+    ) -> Document:
+        """One group's report, or with no `focus` the report that compares them."""
+        study, about, say = self.job.study, self.job.data.about, self.say
+        headings = {chapter.name: say(f"{chapter.name}.heading") for chapter in self.outcomes}
+        sections, findings, r_methods = [], list[str](), []
+        errors: list[Block] = []
+        methods: list[Block] = []
+        for chapter, outcome in self.outcomes.items():
+            view, details = self._view(chapter, outcome, focus), outcome.details
+            blocks = (*map(Paragraph, outcome.notes), *chapter.blocks(view, details))
+            sections.append(Section(headings[chapter.name], blocks))
+            findings += chapter.findings(view, details)
+            errors += chapter.sampling_errors(view, details)
+            methods += [Heading(headings[chapter.name]), *map(Paragraph, chapter.methods(view, details))]
+            r_methods.append(f"{headings[chapter.name]}: {chapter.r_method(view, details)}")
+
+        if errors:
+            errors.insert(0, Paragraph(say("report.sampling_errors.intro")))
+        files = (*about.files, *(path for outcome in self.outcomes.values() for path in outcome.files))
+        sections += [
+            Section(say("report.sampling_errors.heading"), tuple(errors), appendix=True),
+            validation_appendix(comparisons, headings, r_methods, say),
+            Section(say("report.methods.heading"), tuple(methods), appendix=True),
+            data_appendix(replace(about, files=files), self.left_out_sentences, study, versions, say),
+        ]
+        verdict = Verdict.of(comparisons)
+        return Document(
+            title=self.title,
+            subtitle=self._subtitle(focus),
+            organisation=study.organisation or "",
+            facts=(("Source", self.source), *([("Fieldwork", about.fieldwork)] if about.fieldwork else [])),
+            verdict=verdict_sentence(verdict, say),
+            alert=not verdict.all_agree,
+            findings=tuple(findings),
+            sections=numbered(sections),
+            look=study.report,
+        )
+
+    def _view(self, chapter: Chapter[Any], outcome: Outcome[Any], focus: Group | None) -> View:
+        source = self.say("report.source", source=self.source.rstrip("."))
+        return View(
+            chapter.name,
+            self.job.study,
+            outcome.results,
+            self.job.data.groupings[1:],
+            focus,
+            self.say,
+            source,
+        )
+
+    def _subtitle(self, focus: Group | None) -> str:
+        if focus:
+            return f"{self.job.data.grouping(focus.by).label}: {focus.name}"
+        labels = [in_sentence(grouping.label) for grouping in self.job.data.groupings[1:]]
+        return self.say("report.by", labels=labels) if labels else self.say("report.whole")

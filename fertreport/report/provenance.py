@@ -1,0 +1,52 @@
+"""The appendix on what a report was made from: data, settings and software."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import PurePath
+from typing import Any
+
+from pydantic import BaseModel
+
+from fertreport.data.dataset import About
+from fertreport.document.model import Block, Bullets, Facts, Heading, Section
+from fertreport.document.table import Column, Number, Row, Table
+from fertreport.document.templates import Wording
+
+# These are on the title page, or say nothing of the numbers.
+UNLISTED = {"title", "source", "organisation", "report", "r_timeout"}
+
+
+def data_appendix(
+    about: About, left_out: Sequence[str], settings: BaseModel, versions: Mapping[str, str], say: Wording
+) -> Section:
+    blocks: list[Block] = []
+    if about.files:
+        blocks.append(Facts((("Files", ", ".join(path.name for path in about.files)), *about.facts)))
+    if about.notes or left_out:
+        blocks.append(Bullets((*about.notes, *left_out)))
+    if about.set_aside:
+        rows = tuple(Row(reason, (Number(count),)) for reason, count in about.set_aside.items())
+        blocks.append(Table(say("report.data.set_aside"), "Reason", (Column("Records"),), rows))
+    chosen = settings.model_dump(exclude_defaults=True, exclude=UNLISTED)
+    listed = [f"{key} = {value}" for key, value in _flat(chosen) if key != "survey.file"]
+    software = ", ".join(f"{name} {version}" for name, version in versions.items())
+    blocks.append(Heading("Settings and software"))
+    blocks.append(Facts((("Settings", "; ".join(listed) or "All at their defaults"), ("Software", software))))
+    return Section(say("report.data.heading"), tuple(blocks), appendix=True)
+
+
+def _flat(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for key, value in settings.items():
+        if isinstance(value, Mapping):
+            yield from _flat(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", json.dumps(_plain(value), ensure_ascii=False, default=str)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, tuple | list):
+        return [_plain(item) for item in value]
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    # A report is sent to others, who have no use for the author's folders.
+    return value.name if isinstance(value, PurePath) else value

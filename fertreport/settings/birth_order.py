@@ -1,0 +1,7 @@
+"""`[birth_order]`."""
+
+from fertreport.settings.base import Settings
+
+
+class BirthOrderSettings(Settings):
+    pass

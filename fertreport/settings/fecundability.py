@@ -1,0 +1,7 @@
+"""`[fecundability]`."""
+
+from fertreport.settings.base import Settings
+
+
+class FecundabilitySettings(Settings):
+    pass

@@ -1,0 +1,7 @@
+"""`[history]`."""
+
+from fertreport.settings.base import Settings
+
+
+class HistorySettings(Settings):
+    pass

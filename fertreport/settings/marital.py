@@ -1,0 +1,7 @@
+"""`[marital]`."""
+
+from fertreport.settings.base import Settings
+
+
+class MaritalSettings(Settings):
+    pass

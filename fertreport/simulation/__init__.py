@@ -1,0 +1,1 @@
+"""The made-up demo survey, and the papers' simulation studies."""

@@ -1,0 +1,34 @@
+"""What is sent to R, and the two ways that it can go wrong."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+SCRIPTS = Path(__file__).parent / "scripts"
+COMMON_SCRIPT = SCRIPTS / "common.R"
+
+# Columns of equal length, which become a data.frame.
+Table = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class RCall:
+    """A function in a script, with arguments that are tables, vectors, scalars or None.
+
+    `script` is a file in `scripts/`, or a full path. The function must return a data.frame.
+    `packages` are those it needs: without one of them the call is not made.
+    """
+
+    script: str
+    function: str
+    arguments: Mapping[str, Any]
+    packages: tuple[str, ...] = ()
+
+
+class RUnavailable(Exception):
+    """R or a package is not there, or R died or hung. The message completes "not checked: …"."""
+
+
+class RError(Exception):
+    """R ran and stopped with an error."""
