@@ -65,8 +65,7 @@ class Comparison(NamedTuple):
 
     @property
     def relative_difference(self) -> float:
-        difference = abs(self.python - self.r)
-        return 0.0 if difference <= NOISE else difference / (abs(self.r) or 1)
+        return abs(self.python - self.r) / (abs(self.r) if abs(self.r) > NOISE else 1)
 
 
 def run_check(check: Check, session: RSession | None) -> list[Comparison]:

@@ -71,7 +71,7 @@ def draw(figure: Figure, look: ReportSettings) -> Canvas:
         legend.pop("", None)
         if legend:
             labels = [fill(label, 45) for label in legend]
-            across = max(1, min(len(labels), 100 // (min(max(map(len, labels)), 45) + 9)))
+            across = max(1, min(len(labels), 125 // (min(max(map(len, labels)), 45) + 9)))
             canvas.legend(legend.values(), labels, loc="outside lower center", ncols=across, handlelength=3)
     return canvas
 
@@ -134,5 +134,8 @@ def _set_axis(axes: Axes, name: str, axis: Axis, look: ReportSettings) -> None:
         scale.set_ticks([], minor=True)
     if axis.from_zero:
         axes.set(**{f"{name}lim": (0, None)})
+    if axis.downward and axis.ticks:
+        positions = [at for at, _ in axis.ticks]
+        axes.set(**{f"{name}lim": (min(positions) - 0.6, max(positions) + 0.6)})
     if axis.downward:
         scale.set_inverted(True)

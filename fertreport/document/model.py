@@ -47,6 +47,15 @@ class Section:
         return f"Appendix {self.number}. {self.title}" if self.appendix else f"{self.number}. {self.title}"
 
 
+@dataclass(frozen=True)
+class Logo:
+    """A PNG image, and its size on the page in inches."""
+
+    png: bytes
+    width: float
+    height: float
+
+
 @dataclass(frozen=True, eq=False)
 class Document:
     """`facts` and `verdict` stand on the title page. `alert` says that the verdict is not a clean one."""
@@ -60,6 +69,7 @@ class Document:
     findings: tuple[str, ...]
     sections: tuple[Section, ...]
     look: ReportSettings
+    logo: Logo | None = None
 
     @property
     def blocks(self) -> Iterator[Block]:

@@ -125,7 +125,9 @@ class _Sample:
             coefficients > 0,
         )
         simple_variance = max(float(gradient @ self.simple_squares @ gradient), 0.0)
-        deft = float(np.sqrt(divide(summary.mse, simple_variance)))
+        # Women who all share one rate leave only rounding noise to divide by.
+        varies = simple_variance > 1e-14 * summary.estimate**2
+        deft = float(np.sqrt(summary.mse / simple_variance)) if varies else np.nan
         return Measure(summary, deft, woman_years[used].sum(), ratios.denominator[used].sum())
 
 

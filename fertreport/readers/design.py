@@ -71,5 +71,5 @@ def read_design(columns: Mapping[str, Column], settings: SurveySettings, women: 
     facts = [("Strata", strata), ("Clusters", clusters), ("Weights", settings.weight or "None")]
     if len(design.lonely):
         lonely = ", ".join(names[index] for index in design.lonely)
-        facts.append(("Strata with one cluster", f"{lonely} (centred on the mean of all clusters)"))
+        facts.append(("One-cluster strata", f"Stratum {lonely}, centred on the mean of all clusters"))
     return design, facts

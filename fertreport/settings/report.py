@@ -1,11 +1,33 @@
-"""`[report]`: how reports look."""
+"""`[report]`: the house style."""
 
-from typing import Literal
+import datetime
+import re
+from typing import Annotated, Literal
 
-from fertreport.settings.base import Settings
+from pydantic import field_validator
+
+from fertreport.settings.base import InputPath, OneOrMany, Settings
 
 
 class ReportSettings(Settings):
-    style: Literal["journal"] = "journal"
+    style: Literal["journal", "sas"] = "journal"
     page_size: Literal["A4", "Letter"] = "A4"
     decimal_comma: bool = False
+    accent: str | None = None
+    logo: InputPath | None = None
+    authors: Annotated[tuple[str, ...], OneOrMany] = ()
+    date: str | datetime.date | None = None
+    chapters: Annotated[tuple[str, ...], OneOrMany] = ()
+    templates: InputPath | None = None
+
+    @field_validator("accent")
+    @classmethod
+    def _is_a_colour(cls, accent: str | None) -> str | None:
+        if accent is not None and not re.fullmatch(r"#[0-9a-fA-F]{6}", accent):
+            raise ValueError('write a colour as # and six hexadecimal digits, such as "#00558C"')
+        return accent
+
+    @field_validator("page_size", mode="before")
+    @classmethod
+    def _in_any_case(cls, size: object) -> object:
+        return size.capitalize() if isinstance(size, str) else size

@@ -30,4 +30,6 @@ def findings(view: View, details: RatesDetails) -> Iterator[str]:
         )
         if len(rows) > 1:
             label, partial = in_sentence(grouping.label), len(rows) < len(grouping.names)
-            yield view.text("findings.range", label=label, low=rows[0], high=rows[-1], partial=partial)
+            yield view.text(
+                "findings.range", label=label, low=rows[0], high=rows[-1], partial=partial, few=FEW
+            )

@@ -1,0 +1,76 @@
+import os
+from functools import cache
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from fertreport.simulation.demo_files import write_demo
+from r_bridge import RSession, RUnavailable
+from tests.support import Run
+
+SHARED = Path(__file__).parents[2] / "shared"
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=50,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """In CI a skipped test is a failure: it would hide a missing tool or data set."""
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = "failed", f"CI may not skip: {report.longrepr[2]}"
+    return report
+
+
+@cache
+def r_problem():
+    with RSession() as session:
+        try:
+            session.start()
+        except RUnavailable as error:
+            return str(error)
+    return None
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("r") and r_problem():
+        pytest.skip(r_problem())
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """Other people's surveys and schedules, which may not be shipped with the project."""
+    if not (SHARED / "data").is_dir():
+        pytest.skip("the real surveys are not in ../shared/data")
+    return SHARED / "data"
+
+
+@pytest.fixture(scope="session")
+def demo_study(tmp_path_factory):
+    """The study file of a small made-up survey (about 2,200 women). Its files must not be changed."""
+    return write_demo(tmp_path_factory.mktemp("demo"), seed=1, clusters_per_stratum=8)
+
+
+@pytest.fixture(scope="session")
+def r_session():
+    with RSession() as session:
+        yield session
+
+
+@pytest.fixture
+def run(tmp_path, capsys):
+    """`fertreport run INPUT …` in this process. By default it writes data files only, without R."""
+
+    def invoke(source, *arguments, out=None):
+        return Run.of(["run", source, *arguments], out or tmp_path / "out", capsys)
+
+    return invoke
