@@ -1,5 +1,6 @@
 """The command line: arguments in, exit status out. Slow imports wait until a command runs."""
 
+import signal
 import sys
 from argparse import ArgumentParser
 from collections.abc import Sequence
@@ -31,6 +32,8 @@ def build_parser() -> ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = build_parser().parse_args(argv)
+    # A polite kill then tidies up as Ctrl-C does.
+    on_kill = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         return arguments.execute(arguments)
     except InputError as error:
@@ -39,3 +42,5 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("Interrupted. Earlier output is unchanged.", file=sys.stderr)
         return 130
+    finally:
+        signal.signal(signal.SIGTERM, on_kill)

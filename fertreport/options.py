@@ -23,6 +23,9 @@ class Options:
             raise InputError(
                 "--validate", f'"{self.validate}" is not a choice.', suggest(self.validate, VALIDATE)
             )
+        if self.export_r and self.export_r.resolve() == self.out.resolve():
+            cause = "the export holds survey records, so it cannot be the folder of the reports."
+            raise InputError("--export-r", cause, "Give it a folder of its own.")
         if self.jobs is not None and not 1 <= self.jobs <= 256:
             raise InputError(
                 "--jobs", f"{self.jobs} processes cannot be used.", "Give a number from 1 to 256."

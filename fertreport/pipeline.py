@@ -6,6 +6,7 @@ from pathlib import Path, PurePosixPath
 
 from fertreport.chapters import ANALYSES, load_chapter
 from fertreport.chapters.base import Job
+from fertreport.chapters.rates.tfr_map import mismatches
 from fertreport.data.groups import TOTAL, Group
 from fertreport.errors import InputError, suggest
 from fertreport.executor import open_executor
@@ -16,6 +17,7 @@ from fertreport.output.publish import Published, publish, report_formats
 from fertreport.progress import Progress
 from fertreport.readers import read_dataset
 from fertreport.report.assemble import Analysed
+from fertreport.report.house import read_house_style
 from fertreport.study import Study
 from fertreport.validation import Check
 
@@ -23,13 +25,11 @@ from fertreport.validation import Check
 def run_study(
     study: Study, options: Options, only: Sequence[str] = (), study_file: Path | None = None
 ) -> Published:
-    for name in only:
-        if name not in ANALYSES:
-            raise InputError("--only", f'there is no analysis "{name}".', suggest(name, ANALYSES))
+    only = _chosen(study, only)
     progress = Progress(options.quiet)
     formats = report_formats(options, progress)
     data = read_dataset(study)
-    with open_executor(options.jobs, progress) as executor:
+    with open_executor(options, progress) as executor:
         analysed = analyse(Job(study, data, executor), only)
         for line in _remarks(analysed):
             progress.say(line)
@@ -37,15 +37,26 @@ def run_study(
 
 
 def analyse(job: Job, only: Sequence[str] = ()) -> Analysed:
-    """Estimate the analyses named, or else all that the data allow."""
-    chapters = [load_chapter(name) for name in ANALYSES if not only or name in only]
+    """Estimate the analyses named, in that order, or else all that the data allow."""
+    house = read_house_style(job.study, job.data.groupings[1:])
+    chapters = [load_chapter(name) for name in only or ANALYSES]
     left_out = {chapter.name: needs for chapter in chapters if (needs := chapter.needs(job.data))}
     if left_out and (only or len(left_out) == len(chapters)):
         name, needs = next(iter(left_out.items()))
         cause = f"the analysis {name} cannot be run on this file."
         raise InputError(job.data.about.files[0].name, cause, f"It needs {needs}.")
     outcomes = {chapter: chapter.estimate(job) for chapter in chapters if chapter.name not in left_out}
-    return Analysed(job, outcomes, left_out)
+    return Analysed(job, outcomes, left_out, house)
+
+
+def _chosen(study: Study, only: Sequence[str]) -> list[str]:
+    """The analyses asked for, in the study's order of chapters. Empty if none were named."""
+    listed = study.report.chapters
+    for place, names in (("--only", only), ("setting report.chapters", listed)):
+        for name in names:
+            if name not in ANALYSES:
+                raise InputError(place, f'there is no analysis "{name}".', suggest(name, ANALYSES))
+    return [name for name in dict.fromkeys((*listed, *ANALYSES)) if name in (only or listed)]
 
 
 def _remarks(analysed: Analysed) -> Iterator[str]:
@@ -55,6 +66,10 @@ def _remarks(analysed: Analysed) -> Iterator[str]:
     yield from about.notes
     yield from dict.fromkeys(note for outcome in analysed.outcomes.values() for note in outcome.notes)
     yield from analysed.left_out_sentences
+    if analysed.house.regions:
+        yield from mismatches(analysed.house.regions, analysed.say)
+    elif analysed.job.study.report.map:
+        yield analysed.say("map.no_groups")
 
 
 def _publication(analysed: Analysed, study_file: Path | None) -> Publication:
@@ -81,6 +96,7 @@ def _publication(analysed: Analysed, study_file: Path | None) -> Publication:
         inputs=[
             *filter(None, [study_file]),
             *data.about.files,
+            *analysed.house.files,
             *(f for each in outcomes.values() for f in each.files),
         ],
         estimates=[row for outcome in outcomes.values() for row in outcome.results],

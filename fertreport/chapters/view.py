@@ -6,6 +6,7 @@ from math import isnan, nan
 from typing import Any, Literal
 
 from fertreport.data.groups import TOTAL, Group, Grouping
+from fertreport.data.regions import Regions
 from fertreport.document.figure import Axis, Figure, Intervals, Mark, Panel, Rule
 from fertreport.document.table import Cell, Column, Number, Row, Table
 from fertreport.document.templates import Wording
@@ -57,6 +58,7 @@ class View:
     focus: Group | None
     wording: Wording
     source: str
+    regions: Regions | None = None
     values: dict[str, Any] = field(default_factory=dict)
 
     def knowing(self, **values: Any) -> "View":

@@ -3,21 +3,32 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache, lru_cache
 from io import BytesIO
 from math import ceil
 from textwrap import fill
+from threading import RLock
 from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure as Canvas
+from matplotlib.font_manager import fontManager, get_font
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path as Outline
 from matplotlib.ticker import ScalarFormatter
 
-from fertreport.document.figure import Axis, Bars, Figure, Intervals, Line, Mark, Points, Rule
+from fertreport.document.figure import Areas, Axis, Bars, Figure, Intervals, Line, Mark, Points, Rule
+from fertreport.document.fonts import fonts_for
+from fertreport.document.theme import theme_of
 from fertreport.settings.report import ReportSettings
 
 WIDTH_INCHES = 6.5
-GREYS = ("black", "0.4", "black", "0.5", "0.2", "0.6")
+GREYS = ("0.4", "black", "0.5", "0.2", "0.6")
+SAS_COLOURS = ("#A23A2E", "#01665E", "#543005", "#9D3CDB", "#7F8E1F")
+_DRAWING = RLock()
 DASHES: tuple[Any, ...] = ("-", (0, (5, 2)), (0, (1, 1.5)), "-", (0, (6, 2, 1, 2)), (0, (3, 1)), (0, (8, 3)))
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 STYLE: Any = {
@@ -38,24 +49,39 @@ STYLE: Any = {
 }
 
 
+@lru_cache(maxsize=128)
 def figure_bytes(figure: Figure, look: ReportSettings, format: str = "svg") -> bytes:
+    """The figure as "svg", "pdf", or "png" at 300 dpi."""
     buffer = BytesIO()
-    with _styled():
-        metadata = dict.fromkeys(("Date", "Creator", "Format", "Type")) if format == "svg" else None
-        draw(figure, look).savefig(buffer, format=format, dpi=300, metadata=metadata)
+    metadata = {"svg": ("Date", "Creator", "Format", "Type"), "pdf": ("CreationDate",), "png": ()}[format]
+    with _styled(figure):
+        _laid_out(figure, look).savefig(buffer, format=format, dpi=300, metadata=dict.fromkeys(metadata))
     return buffer.getvalue()
+
+
+@lru_cache(maxsize=32)
+def _laid_out(figure: Figure, look: ReportSettings) -> Canvas:
+    """Laying out costs more than saving, so it is done once for all formats."""
+    canvas = draw(figure, look)
+    FigureCanvasAgg(canvas)
+    layout = canvas.get_layout_engine()
+    assert layout
+    layout.execute(canvas)
+    canvas.set_layout_engine(None)
+    return canvas
 
 
 def draw(figure: Figure, look: ReportSettings) -> Canvas:
     columns = min(figure.columns, len(figure.panels))
+    colours = _colours(look)
     rows = ceil(len(figure.panels) / columns)
-    with _styled():
+    with _styled(figure):
         canvas = Canvas(figsize=(WIDTH_INCHES, figure.height * rows + 0.5), layout="constrained")
         grid = canvas.subplots(rows, columns, sharex=True, sharey=True, squeeze=False).ravel()
         legend: dict[str, Any] = {}
         for at, (axes, panel) in enumerate(zip(grid, figure.panels, strict=False)):
             for mark in panel.marks:
-                legend.setdefault(mark.label, _draw_mark(axes, mark))
+                legend.setdefault(mark.label, _draw_mark(axes, mark, colours))
             axes.set_title(fill(panel.title, 96 // columns))
             if at + columns >= len(figure.panels):
                 axes.set_xlabel(figure.x.label)
@@ -77,21 +103,70 @@ def draw(figure: Figure, look: ReportSettings) -> Canvas:
 
 
 @contextmanager
-def _styled() -> Iterator[None]:
-    with matplotlib.rc_context(STYLE), warnings.catch_warnings():
+def _styled(figure: Figure) -> Iterator[None]:
+    families = ["sans-serif", *map(_registered, fonts_for("".join(_texts(figure))))]
+    # Settings are global, and a Dask worker draws on several threads.
+    with _DRAWING, matplotlib.rc_context(STYLE | {"font.family": families}), warnings.catch_warnings():
+        # A run warns of missing fonts once, with the package to install.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
 
 
-def _draw_mark(axes: Axes, mark: Mark) -> Any:
+@cache
+def _registered(font_file: str) -> str:
+    fontManager.addfont(font_file)
+    return get_font(font_file).family_name
+
+
+def _texts(figure: Figure) -> Iterator[str]:
+    for axis in (figure.x, figure.y):
+        yield axis.label + "".join(label for _, label in axis.ticks or ())
+    for panel in figure.panels:
+        yield panel.title + "".join(mark.label for mark in panel.marks)
+        yield from (name for mark in panel.marks if isinstance(mark, Areas) for _, _, name in mark.names)
+
+
+def _colours(look: ReportSettings) -> tuple[str, ...]:
+    """The first is the accent. Lines also differ in pattern, so colour never carries meaning alone."""
+    return (theme_of(look).accent, *(SAS_COLOURS if look.style == "sas" else GREYS))
+
+
+def _tint(colour: str, strength: float) -> tuple[float, float, float]:
+    red, green, blue = (1 - strength * (1 - channel) for channel in to_rgb(colour))
+    return red, green, blue
+
+
+def _draw_areas(axes: Axes, mark: Areas, colour: str) -> Any:
+    fill_colour = "white" if mark.shade is None else _tint(colour, 0.08 + 0.72 * mark.shade)
+    look: Any = {
+        "facecolor": fill_colour,
+        "edgecolor": "0.3",
+        "hatch": "////" if mark.shade is None else None,
+    }
+    for rings in mark.outlines:
+        outline = Outline.make_compound_path(*(Outline([*ring, ring[0]], closed=True) for ring in rings))
+        axes.add_artist(PathPatch(outline, linewidth=0.3, **look))
+        axes.update_datalim(outline.vertices)
+    for x, y, name in mark.names:
+        box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1}
+        axes.text(x, y, fill(name, 18), ha="center", va="center", fontsize=7, bbox=box)
+    axes.set(aspect="equal", xmargin=0.01, ymargin=0.01)
+    axes.autoscale_view()
+    axes.set_axis_off()
+    return Patch(linewidth=0.3, **look)
+
+
+def _draw_mark(axes: Axes, mark: Mark, colours: tuple[str, ...]) -> Any:
     """Draws the mark and returns its key for the legend."""
+    if isinstance(mark, Areas):
+        return _draw_areas(axes, mark, colours[0])
     if isinstance(mark, Rule):
         return axes.axvline(mark.x, color="0.4", linewidth=0.7, linestyle=(0, (4, 3)), zorder=1)
-    colour, marker = GREYS[mark.series % len(GREYS)], MARKERS[mark.series % len(MARKERS)]
+    colour, marker = colours[mark.series % len(colours)], MARKERS[mark.series % len(MARKERS)]
     match mark:
         case Line():
             if mark.lower is not None and mark.upper is not None:
-                axes.fill_between(mark.x, mark.lower, mark.upper, color="0.86", linewidth=0)
+                axes.fill_between(mark.x, mark.lower, mark.upper, color=_tint(colour, 0.14), linewidth=0)
             pattern = {
                 "linestyle": DASHES[mark.series % len(DASHES)],
                 "marker": marker if mark.markers else "",
@@ -101,16 +176,16 @@ def _draw_mark(axes: Axes, mark: Mark) -> Any:
             hollow: Any = {"markerfacecolor": "none", "markeredgewidth": 0.6, "markersize": 3}
             return axes.plot(mark.x, mark.y, linestyle="", marker=marker, color=colour, **hollow)[0]
         case Bars():
-            shade = ("0.75", "0.3", "0.92")[mark.series % 3]
+            shade = _tint(colours[0], (0.25, 0.7, 0.08)[mark.series % 3])
             return axes.bar(mark.x, mark.y, mark.width, color=shade, linewidth=0)
         case Intervals():
             crowded = len(mark.x) > 60
-            axes.hlines(mark.y, mark.lower, mark.upper, color="0.7" if crowded else "black", linewidth=0.8)
+            axes.hlines(mark.y, mark.lower, mark.upper, color="0.7" if crowded else colours[0], linewidth=0.8)
             dot: Any = {
                 "markersize": 1.5 if crowded else 4,
                 "markerfacecolor": "white" if mark.series else None,
             }
-            return axes.plot(mark.x, mark.y, "o", color="black", **dot)[0]
+            return axes.plot(mark.x, mark.y, "o", color=colours[0], **dot)[0]
 
 
 class _Ticks(ScalarFormatter):

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fertreport.estimators.arrays import Integers, Vector
+from fertreport.estimators.arrays import Integers, Matrix, Vector
 
 Values = list[float] | tuple[float, ...] | Vector | Integers
 
@@ -57,7 +57,20 @@ class Rule:
     label: str = ""
 
 
-Mark = Line | Points | Bars | Intervals | Rule
+@dataclass(frozen=True)
+class Areas:
+    """Regions of a map, each a list of rings. `shade` runs from 0 (light) to 1; None is hatched.
+
+    `names` are (x, y, text) to print on the map.
+    """
+
+    outlines: tuple[list[Matrix], ...]
+    shade: float | None
+    label: str = ""
+    names: tuple[tuple[float, float, str], ...] = ()
+
+
+Mark = Line | Points | Bars | Intervals | Rule | Areas
 
 
 @dataclass(frozen=True)

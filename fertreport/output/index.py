@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
-from fertreport.document.templates import html_environment
+from fertreport.document.templates import render_page
 from fertreport.document.writers import FORMATS
 from fertreport.output.manifest import MANIFEST
 from fertreport.output.publication import Publication
@@ -23,9 +23,12 @@ def write_index(
     for report in publication.reports:
         sections[report.heading].append((report.name, [(FORMATS[f], f"{report.stem}.{f}") for f in formats]))
     sections["Data files"] += [(name, [(file, file)]) for name, file in DATA_FILES.items()]
-    look = publication.settings.report
-    template = html_environment(look).get_template("html/index.html")
-    page = template.render(
-        title=publication.title, verdict=verdict, alert=alert, sections=sections.items(), look=look
+    page = render_page(
+        "html/index.html",
+        publication.settings.report,
+        title=publication.title,
+        verdict=verdict,
+        alert=alert,
+        sections=sections.items(),
     )
     (folder / "index.html").write_text(page, encoding="utf-8")

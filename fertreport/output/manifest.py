@@ -27,32 +27,44 @@ def python_versions() -> dict[str, str]:
 
 
 def describe_inputs(paths: Iterable[Path]) -> list[dict[str, Any]]:
-    described = []
-    for path in filter(Path.is_file, dict.fromkeys(paths)):
-        with path.open("rb") as file:
-            digest = hashlib.file_digest(file, "sha256").hexdigest()
-        described.append({"file": path.name, "bytes": path.stat().st_size, "sha256": digest})
-    return described
+    files = filter(Path.is_file, dict.fromkeys(paths))
+    return [{"file": path.name, "bytes": path.stat().st_size, "sha256": sha256_of(path)} for path in files]
 
 
-def write_manifest(
-    folder: Path,
-    settings: CommonSettings,
-    inputs: list[dict[str, Any]],
-    r_versions: Mapping[str, str],
-    verdict: Verdict,
-    extra: Mapping[str, Any],
-) -> None:
-    manifest = {
-        "format_version": FORMAT_VERSION,
+def describe_run(
+    settings: CommonSettings, inputs: list[dict[str, Any]], r_versions: Mapping[str, str], verdict: Verdict
+) -> dict[str, Any]:
+    return {
         "inputs": inputs,
         "seed": settings.seed,
         "settings": settings.model_dump(mode="json"),
-        **extra,
         "validation": asdict(verdict),
         "versions": {"python": python_versions(), "r": dict(r_versions)},
-        "files": sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()),
     }
+
+
+def write_manifest(folder: Path, content: Mapping[str, Any]) -> None:
+    """Lists the folder's files with their hashes, by which a later run knows what is its own to replace."""
+    paths = sorted(path for path in folder.rglob("*") if path.is_file())
+    files = {path.relative_to(folder).as_posix(): sha256_of(path) for path in paths}
+    manifest = {"format_version": FORMAT_VERSION, "program": "fertreport", **content, "files": files}
     (folder / MANIFEST).write_text(
         json.dumps(manifest, indent=2, ensure_ascii=False) + "\n", encoding="utf-8"
     )
+
+
+def listed_files(folder: Path) -> dict[Path, str]:
+    """The files that fertreport wrote in a folder, with their hashes. Its manifest is one, with no hash."""
+    try:
+        manifest = json.loads((folder / MANIFEST).read_bytes())
+        files = {Path(name): digest for name, digest in manifest["files"].items()}
+        ours = manifest["program"] == "fertreport"
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return {}
+    inside = {name: digest for name, digest in files.items() if not name.anchor and ".." not in name.parts}
+    return inside | {Path(MANIFEST): ""} if ours else {}
+
+
+def sha256_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,28 +1,33 @@
 """Has R check a publication, and writes it. Each report is rendered as soon as R is done with its part."""
 
-from collections.abc import Hashable, Sequence
+from collections import deque
+from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import nullcontext
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
+from fertreport.document.fonts import missing_font_warning
 from fertreport.document.templates import Wording
-from fertreport.document.writers import FORMATS, write_document
+from fertreport.document.writers import FORMATS
 from fertreport.errors import InputError, suggest
 from fertreport.executor import Executor
 from fertreport.options import Options
 from fertreport.output.data_files import write_results, write_validation
 from fertreport.output.folder import staged
-from fertreport.output.index import write_index
-from fertreport.output.manifest import describe_inputs, python_versions, write_manifest
+from fertreport.output.index import DATA_FILES, write_index
+from fertreport.output.manifest import describe_inputs, describe_run, python_versions, write_manifest
 from fertreport.output.publication import Publication
+from fertreport.output.r_export import exporting
+from fertreport.output.rendering import render, save
 from fertreport.progress import Progress
 from fertreport.report.verdict import verdict_sentence
 from fertreport.results import Estimate
-from fertreport.validation import Comparison, Verdict, run_check
+from fertreport.validation import Check, Comparison, Verdict, run_check
 from r_bridge import RSession
 
 DATA_ONLY = "csv"
+MOST_REPORTS_QUEUED = 64
 
 
 @dataclass(frozen=True)
@@ -58,48 +63,68 @@ def publish(
     publication: Publication, options: Options, formats: Sequence[str], executor: Executor, progress: Progress
 ) -> Published:
     settings = publication.settings
-    r = nullcontext() if options.validate == "off" else RSession(settings.r_timeout)
-    with staged(options.out) as folder, r as session, ThreadPoolExecutor(1) as hasher:
-        inputs = hasher.submit(describe_inputs, publication.inputs)
-        comparisons = _check_and_render(publication, folder, formats, session, executor, progress)
+    planned = [f"{report.stem}.{name}" for report in publication.reports for name in formats]
+    if formats and (lacking := missing_font_warning(_users_text(publication))):
+        progress.warn(lacking)
+    with ExitStack() as stack:
+        folder = stack.enter_context(staged(options.out, progress, [*planned, *DATA_FILES.values()]))
+        export = stack.enter_context(exporting(options.export_r, progress)) if options.export_r else None
+        session = None if options.validate == "off" else stack.enter_context(RSession(settings.r_timeout))
+        inputs = stack.enter_context(ThreadPoolExecutor(1)).submit(describe_inputs, publication.inputs)
+
+        def check_one(check: Check) -> list[Comparison]:
+            if export:
+                export(check)
+            return run_check(check, session)
+
+        comparisons = _check_and_render(publication, folder, formats, check_one, session, executor, progress)
         verdict = Verdict.of(comparisons)
         sentence = verdict_sentence(verdict, Wording(settings.report))
         write_results(publication.estimates, folder / "results.csv")
         write_validation(comparisons, folder / "validation.csv")
         if formats:
             write_index(folder, publication, formats, sentence, not verdict.all_agree)
-        r_versions = session.versions if session else {}
-        write_manifest(folder, settings, inputs.result(), r_versions, verdict, publication.manifest)
+        run = describe_run(settings, inputs.result(), session.versions if session else {}, verdict)
+        write_manifest(folder, {**run, **publication.manifest})
     failed = verdict.differs or (options.validate == "require" and verdict.unchecked)
     return Published(options.out, publication.estimates, comparisons, sentence, 3 if failed else 0)
+
+
+def _users_text(publication: Publication) -> str:
+    names = (report.heading + report.name for report in publication.reports)
+    return publication.settings.model_dump_json() + "".join(names)
 
 
 def _check_and_render(
     publication: Publication,
     folder: Path,
     formats: Sequence[str],
+    check_one: Callable[[Check], list[Comparison]],
     session: RSession | None,
     executor: Executor,
     progress: Progress,
 ) -> list[Comparison]:
     waiting = list(publication.reports) if formats else []
     checked: dict[Hashable, list[Comparison]] = {}
-    rendering: list[Future[None]] = []
+    rendering: deque[Future[dict[str, bytes]]] = deque()
     with (
         progress.stage("Checking in R", len(publication.checks) if session else 0) as checked_one,
         progress.stage("Writing reports", len(waiting)) as wrote_one,
     ):
+
+        def save_rendered(leave: int) -> None:
+            while rendering and (len(rendering) > leave or rendering[0].done()):
+                save(rendering.popleft().result(), folder)
+                wrote_one()
+
         for part, checks in publication.checks.items():
-            checked[part] = [comparison for check in checks() for comparison in run_check(check, session)]
+            checked[part] = [comparison for check in checks() for comparison in check_one(check)]
             checked_one()
             versions = python_versions() | (session.versions if session else {})
             for report in [each for each in waiting if all(part in checked for part in each.parts)]:
                 waiting.remove(report)
                 document = report.build([each for part in report.parts for each in checked[part]], versions)
-                rendering.append(
-                    executor.submit_heavy(write_document, document, folder / report.stem, formats)
-                )
-                rendering[-1].add_done_callback(lambda done: None if done.cancelled() else wrote_one())
-        for future in rendering:
-            future.result()
+                rendering.append(executor.submit_heavy(render, document, report.stem, formats))
+            save_rendered(leave=MOST_REPORTS_QUEUED)
+        save_rendered(leave=0)
     return [comparison for comparisons in checked.values() for comparison in comparisons]

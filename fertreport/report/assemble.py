@@ -8,11 +8,12 @@ from typing import Any
 from fertreport.chapters.base import Chapter, Job, Outcome
 from fertreport.chapters.view import View, in_sentence
 from fertreport.data.groups import Group
-from fertreport.document.model import Block, Document, Heading, Paragraph, Section, numbered
+from fertreport.document.model import Block, Document, Heading, Paragraph, Section
 from fertreport.document.templates import Wording
+from fertreport.report.house import HouseStyle
 from fertreport.report.provenance import data_appendix
-from fertreport.report.verdict import validation_appendix, verdict_sentence
-from fertreport.validation import Comparison, Verdict
+from fertreport.report.verdict import validation_appendix
+from fertreport.validation import Comparison
 
 
 @dataclass(frozen=True)
@@ -22,10 +23,11 @@ class Analysed:
     job: Job
     outcomes: Mapping[Chapter[Any], Outcome[Any]]
     left_out: Mapping[str, str]
+    house: HouseStyle
 
-    @cached_property
+    @property
     def say(self) -> Wording:
-        return Wording(self.job.study.report)
+        return self.house.say
 
     @property
     def title(self) -> str:
@@ -69,18 +71,8 @@ class Analysed:
             Section(say("report.methods.heading"), tuple(methods), appendix=True),
             data_appendix(replace(about, files=files), self.left_out_sentences, study, versions, say),
         ]
-        verdict = Verdict.of(comparisons)
-        return Document(
-            title=self.title,
-            subtitle=self._subtitle(focus),
-            organisation=study.organisation or "",
-            facts=(("Source", self.source), *([("Fieldwork", about.fieldwork)] if about.fieldwork else [])),
-            verdict=verdict_sentence(verdict, say),
-            alert=not verdict.all_agree,
-            findings=tuple(findings),
-            sections=numbered(sections),
-            look=study.report,
-        )
+        facts = {"Source": self.source, "Fieldwork": about.fieldwork}
+        return self.house.document(self.title, self._subtitle(focus), facts, findings, sections, comparisons)
 
     def _view(self, chapter: Chapter[Any], outcome: Outcome[Any], focus: Group | None) -> View:
         source = self.say("report.source", source=self.source.rstrip("."))
@@ -92,6 +84,7 @@ class Analysed:
             focus,
             self.say,
             source,
+            self.house.regions,
         )
 
     def _subtitle(self, focus: Group | None) -> str:

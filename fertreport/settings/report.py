@@ -19,6 +19,8 @@ class ReportSettings(Settings):
     date: str | datetime.date | None = None
     chapters: Annotated[tuple[str, ...], OneOrMany] = ()
     templates: InputPath | None = None
+    map: InputPath | None = None
+    map_property: str | None = None
 
     @field_validator("accent")
     @classmethod

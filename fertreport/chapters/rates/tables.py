@@ -6,6 +6,7 @@ from math import nan
 import numpy as np
 
 from fertreport.chapters.rates.estimate import RatesDetails
+from fertreport.chapters.rates.tfr_map import tfr_map
 from fertreport.chapters.view import View, cell, cells, reportable
 from fertreport.data.groups import Group
 from fertreport.document.figure import Axis, Figure, Line, Panel
@@ -26,6 +27,7 @@ def blocks(view: View, details: RatesDetails) -> Iterator[Block]:
         yield from view.rankings(
             "ranking", lambda g: view.results.get(g, "tfr", "", "ratio"), "Children per woman"
         )
+        yield from tfr_map(view)
 
 
 def _rate_cells(view: View, group: Group, measure: str, term: str, *parts: str) -> list[Cell]:

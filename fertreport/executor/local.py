@@ -1,0 +1,95 @@
+"""Worker processes on this machine."""
+
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from queue import LifoQueue
+from typing import Any, TypeVar
+
+from fertreport.errors import InputError
+
+Result = TypeVar("Result")
+
+# WeasyPrint does not give memory back, so a worker is replaced after this many heavy tasks.
+HEAVY_TASKS_PER_WORKER = 6
+
+
+class LocalBackend:
+    """Worker processes that start when first needed. Each is driven by one thread."""
+
+    def __init__(self, jobs: int) -> None:
+        self.jobs = jobs
+        self._threads = ThreadPoolExecutor(jobs)
+        self._workers = [_Worker() for _ in range(jobs)]
+        self._idle: LifoQueue[_Worker] = LifoQueue()
+        for worker in self._workers:
+            self._idle.put(worker)
+
+    def submit(self, function: Callable[..., Result], *arguments: Any, heavy: bool) -> Future[Result]:
+        return self._threads.submit(self._run, function, arguments, heavy)
+
+    def _run(self, function: Callable[..., Result], arguments: tuple[Any, ...], heavy: bool) -> Result:
+        worker = self._idle.get()
+        try:
+            return worker.run(function, arguments, heavy)
+        finally:
+            self._idle.put(worker)
+
+    def close(self) -> None:
+        self._threads.shutdown(wait=False, cancel_futures=True)
+        for worker in self._workers:
+            worker.stop(for_good=True)
+        self._threads.shutdown()
+
+
+class _Worker:
+    def __init__(self) -> None:
+        self._pool: Any = None
+        self._heavy_tasks = 0
+        self._closed = False
+        self._lock = threading.Lock()
+
+    def run(self, function: Callable[..., Result], arguments: tuple[Any, ...], heavy: bool) -> Result:
+        # Unlike multiprocessing, loky does not run the user's script again in each worker.
+        from loky import BrokenProcessPool, ProcessPoolExecutor
+
+        if self._heavy_tasks >= HEAVY_TASKS_PER_WORKER:
+            self.stop()
+        with self._lock:
+            if self._closed:
+                raise RuntimeError("the executor is closed")
+            self._pool = self._pool or ProcessPoolExecutor(1, initializer=_follow, initargs=(os.getpid(),))
+            self._heavy_tasks += heavy
+            if sys.platform != "win32":
+                # A new worker inherits this thread's mask, so Ctrl-C cannot catch it while it starts.
+                signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+            future = self._pool.submit(function, *arguments)
+        try:
+            return future.result()
+        except BrokenProcessPool as error:
+            cure = "The machine may have run out of memory. Try again with fewer --jobs."
+            raise InputError("A worker process", "it was killed.", cure) from error
+
+    def stop(self, for_good: bool = False) -> None:
+        with self._lock:
+            pool, self._pool, self._heavy_tasks = self._pool, None, 0
+            self._closed |= for_good
+        if pool:
+            pool.shutdown(kill_workers=True)
+
+
+def _follow(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and end when it does, even if it is killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.3)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.name == "posix":
+        threading.Thread(target=watch, daemon=True).start()

@@ -1,0 +1,92 @@
+"""An office's house style, read once and put on every document."""
+
+import datetime
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from io import BytesIO
+from pathlib import Path
+
+from fertreport.data.groups import Grouping
+from fertreport.data.months import MONTH_NAMES
+from fertreport.data.regions import Regions
+from fertreport.document.model import Document, Logo, Section, numbered
+from fertreport.document.templates import Wording
+from fertreport.errors import InputError
+from fertreport.readers.regions import read_regions
+from fertreport.report.verdict import verdict_sentence
+from fertreport.study import CommonSettings
+from fertreport.validation import Comparison, Verdict
+
+LOGO_INCHES = (2.6, 1.0)
+LOGO_DPI = 300
+
+
+@dataclass(frozen=True)
+class HouseStyle:
+    settings: CommonSettings
+    logo: Logo | None
+    regions: Regions | None
+
+    @cached_property
+    def say(self) -> Wording:
+        return Wording(self.settings.report)
+
+    @property
+    def files(self) -> list[Path]:
+        return [path for path in (self.settings.report.logo, self.settings.report.map) if path]
+
+    def document(
+        self,
+        title: str,
+        subtitle: str,
+        facts: Mapping[str, str],
+        findings: Iterable[str],
+        sections: Iterable[Section],
+        comparisons: Sequence[Comparison],
+    ) -> Document:
+        look, verdict = self.settings.report, Verdict.of(comparisons)
+        date = look.date or ""
+        if isinstance(date, datetime.date):
+            date = f"{date.day} {MONTH_NAMES[date.month - 1]} {date.year}"
+        facts = {
+            "Authors" if len(look.authors) > 1 else "Author": ", ".join(look.authors),
+            "Date": date,
+            **facts,
+        }
+        return Document(
+            title=title,
+            subtitle=subtitle,
+            organisation=self.settings.organisation or "",
+            facts=tuple((label, text) for label, text in facts.items() if text),
+            verdict=verdict_sentence(verdict, self.say),
+            alert=not verdict.all_agree,
+            findings=tuple(findings),
+            sections=numbered(sections),
+            look=look,
+            logo=self.logo,
+        )
+
+
+def read_house_style(settings: CommonSettings, groupings: Sequence[Grouping] = ()) -> HouseStyle:
+    look = settings.report
+    if look.templates and not look.templates.is_dir():
+        raise InputError(str(look.templates), "there is no such folder.", "Check report.templates.")
+    regions = read_regions(look.map, look.map_property, groupings) if look.map and groupings else None
+    return HouseStyle(settings, _read_logo(look.logo) if look.logo else None, regions)
+
+
+def _read_logo(path: Path) -> Logo:
+    """Any common picture, as a PNG that every format can hold."""
+    from PIL import Image, ImageOps
+
+    try:
+        with Image.open(path, formats=("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP")) as opened:
+            picture = ImageOps.exif_transpose(opened).convert("RGBA")
+    except (OSError, ValueError, Image.DecompressionBombError) as error:
+        cause = "this picture cannot be read." if path.is_file() else "there is no such file."
+        raise InputError(str(path), cause, "Give report.logo a PNG or JPEG file.") from error
+    picture.thumbnail((round(LOGO_INCHES[0] * LOGO_DPI), round(LOGO_INCHES[1] * LOGO_DPI)))
+    scale = min(LOGO_INCHES[0] / picture.width, LOGO_INCHES[1] / picture.height)
+    picture.save(png := BytesIO(), "PNG")
+    return Logo(png.getvalue(), picture.width * scale, picture.height * scale)

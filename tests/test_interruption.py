@@ -1,0 +1,56 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return found
+
+
+def is_gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def r_and_renderer(command):
+    children = psutil.Process(command.pid).children(recursive=True)
+    try:
+        lines = " ".join(word for child in children for word in child.cmdline())
+    except psutil.NoSuchProcess:
+        return None
+    return children if "r_bridge.worker" in lines and "LokyProcess" in lines else None
+
+
+@pytest.mark.r
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_an_interrupted_run_leaves_earlier_output_and_no_process(run, demo_study, number):
+    out = run(demo_study, "--only", "rates", "--by", "").out
+    before = {path: path.read_bytes() for path in out.iterdir()}
+    command = subprocess.Popen(
+        [sys.executable, "-m", "fertreport", "run", demo_study, "--only", "rates", "--out", out],
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    children = wait_until(lambda: r_and_renderer(command))
+    # A terminal sends Ctrl-C to every process of the job.
+    (os.killpg if number == signal.SIGINT else os.kill)(command.pid, number)
+    said = command.communicate(timeout=120)[1]
+    wait_until(lambda: all(map(is_gone, children)))
+    assert {path: path.read_bytes() for path in out.iterdir() if path.is_file()} == before
+    if number != signal.SIGKILL:
+        assert command.returncode == 130
+        assert "Traceback" not in said
+        assert set(out.iterdir()) == set(before)
