@@ -43,8 +43,6 @@ STYLE: Any = {
     "axes.titlesize": 9,
     "axes.formatter.useoffset": False,
     "legend.frameon": False,
-    # Text stays text, so that the viewer shapes any script and the reader can search it.
-    "svg.fonttype": "none",
     "svg.hashsalt": "fertreport",
 }
 
@@ -63,7 +61,6 @@ def figure_bytes(figure: Figure, look: ReportSettings, format: str = "svg") -> b
 def _laid_out(figure: Figure, look: ReportSettings) -> Canvas:
     """Laying out costs more than saving, so it is done once for all formats."""
     canvas = draw(figure, look)
-    FigureCanvasAgg(canvas)
     layout = canvas.get_layout_engine()
     assert layout
     layout.execute(canvas)
@@ -77,6 +74,7 @@ def draw(figure: Figure, look: ReportSettings) -> Canvas:
     rows = ceil(len(figure.panels) / columns)
     with _styled(figure):
         canvas = Canvas(figsize=(WIDTH_INCHES, figure.height * rows + 0.5), layout="constrained")
+        FigureCanvasAgg(canvas)
         grid = canvas.subplots(rows, columns, sharex=True, sharey=True, squeeze=False).ravel()
         legend: dict[str, Any] = {}
         for at, (axes, panel) in enumerate(zip(grid, figure.panels, strict=False)):
@@ -96,17 +94,28 @@ def draw(figure: Figure, look: ReportSettings) -> Canvas:
             canvas.supylabel(figure.y.label, fontsize="medium")
         legend.pop("", None)
         if legend:
-            labels = [fill(label, 45) for label in legend]
-            across = max(1, min(len(labels), 125 // (min(max(map(len, labels)), 45) + 9)))
-            canvas.legend(legend.values(), labels, loc="outside lower center", ncols=across, handlelength=3)
+            _add_legend(canvas, legend)
     return canvas
+
+
+def _add_legend(canvas: Canvas, keys: dict[str, Any]) -> None:
+    """Below the panels, in as few rows as fit."""
+    labels = [fill(label, 45) for label in keys]
+    for across in sorted({ceil(len(keys) / rows) for rows in range(1, len(keys) + 1)}, reverse=True):
+        spacing: Any = {"ncols": across, "handlelength": 2.6, "columnspacing": 1.4}
+        legend = canvas.legend(keys.values(), labels, loc="outside lower center", **spacing)
+        if across == 1 or legend.get_window_extent().width < canvas.bbox.width:
+            return
+        legend.remove()
 
 
 @contextmanager
 def _styled(figure: Figure) -> Iterator[None]:
-    families = ["sans-serif", *map(_registered, fonts_for("".join(_texts(figure))))]
+    fallbacks = list(map(_registered, fonts_for("".join(_texts(figure)))))
+    # WeasyPrint sets SVG text letter by letter, which breaks Devanagari and the like: use outlines there.
+    fonts = {"font.family": ["sans-serif", *fallbacks], "svg.fonttype": "path" if fallbacks else "none"}
     # Settings are global, and a Dask worker draws on several threads.
-    with _DRAWING, matplotlib.rc_context(STYLE | {"font.family": families}), warnings.catch_warnings():
+    with _DRAWING, matplotlib.rc_context(STYLE | fonts), warnings.catch_warnings():
         # A run warns of missing fonts once, with the package to install.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield

@@ -1,5 +1,6 @@
 """Worker processes on this machine."""
 
+import gc
 import os
 import signal
 import sys
@@ -62,7 +63,7 @@ class _Worker:
         with self._lock:
             if self._closed:
                 raise RuntimeError("the executor is closed")
-            self._pool = self._pool or ProcessPoolExecutor(1, initializer=_follow, initargs=(os.getpid(),))
+            self._pool = self._pool or ProcessPoolExecutor(1, initializer=_prepare, initargs=(os.getpid(),))
             self._heavy_tasks += heavy
             if sys.platform != "win32":
                 # A new worker inherits this thread's mask, so Ctrl-C cannot catch it while it starts.
@@ -80,6 +81,12 @@ class _Worker:
             self._closed |= for_good
         if pool:
             pool.shutdown(kill_workers=True)
+
+
+def _prepare(parent: int) -> None:
+    # Laying out pages makes millions of short-lived objects; collecting at the default pace costs a third.
+    gc.set_threshold(200_000)
+    _follow(parent)
 
 
 def _follow(parent: int) -> None:

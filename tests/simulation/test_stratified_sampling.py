@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fertreport.estimators.exposure import AgeGroups
-from fertreport.simulation.stratified import Population, uneven_population
+from fertreport.simulation.known_population import Population, uneven_population
 
 
 def tfr_of_each(population, samples):
