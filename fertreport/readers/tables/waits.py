@@ -1,0 +1,142 @@
+"""Waits tables: `months` or `cycles`, and perhaps `count`, `censored` and `age_at_marriage`."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from fertreport.data.dataset import About
+from fertreport.data.waits import Waits
+from fertreport.errors import InputError
+from fertreport.estimators.arrays import Integers, Mask, Vector
+from fertreport.readers.column import Column
+from fertreport.readers.groupings import grouping_columns, read_groupings
+from fertreport.readers.source import Source
+from fertreport.study import Study
+
+# Fifty years. Anything longer is a code such as 999, or is counted in days.
+LONGEST_WAIT = 600
+OLDEST_BRIDE = 80
+MORE_THAN, AT_LEAST, OR_MORE = r"^>\s*(\d.*)$", r"^(?:>=|≥)\s*(\d.*)$", r"^(\d.*?)\s*\+$"
+YES, NO = (1, "1.0", "true", "yes"), (0, "0.0", "false", "no")
+AGE_RANGE = re.compile(r"(\d+)\s*(?:[-–—]|to)\s*(\d+)|<\s*(\d+)|(\d+)\s*\+")
+
+
+def recognises(source: Source) -> bool:
+    is_recode = "v008" in source and "v011" in source
+    return ("months" in source or "cycles" in source) and not is_recode
+
+
+def read(source: Source, study: Study) -> Waits:
+    if "months" in source and "cycles" in source:
+        cure = "Keep one: months count from 0, and cycles from 1."
+        raise InputError(source.path.name, "the table has both months and cycles.", cure)
+    unit, by = "cycles" if "cycles" in source else "months", study.by or ()
+    known = [name for name in (unit, "count", "censored", "age_at_marriage") if name in source]
+    columns = source.read([*known, *grouping_columns(by, study)], study.survey.missing)
+
+    stated = ~np.isnan(_marked_numbers(columns[unit])[0])
+    columns[unit].reject(np.full(len(stated), not stated.any()), "no row has a wait.", "Fill in the column.")
+    columns = {name: column.keep(stated) for name, column in columns.items()}
+    count = columns["count"].counts() if "count" in columns else np.ones(stated.sum())
+    if not count.any():
+        columns["count"].reject(count == 0, "the table has no women.", "Fill in the counts.")
+    wait, censored = _waits(columns[unit], columns.get("censored"), count, first=int(unit == "cycles"))
+
+    ages = columns.get("age_at_marriage")
+    facts = (("Women", f"{count.sum():,.0f}"), ("Still waiting", f"{count[censored].sum():,.0f}"))
+    set_aside = {} if stated.all() else {"rows with no wait": int((~stated).sum())}
+    return Waits(
+        about=About((source.path,), facts, set_aside=set_aside),
+        groupings=read_groupings(columns, by, study),
+        wait=wait,
+        censored=censored,
+        count=count,
+        age_at_marriage=None if ages is None else _ages(ages, study.fecundability.marriage_ages),
+        in_cycles=unit == "cycles",
+    )
+
+
+def _numbers(column: Column, what: str) -> Vector:
+    values = column.numbers(what)
+    return np.where(np.isin(values, [c for c in column.missing if not isinstance(c, str)]), np.nan, values)
+
+
+def _marked_numbers(column: Column) -> tuple[Vector, Mask, Mask, Mask]:
+    """The number in each cell, and whether it is written as >12, as ≥13 or as 13+."""
+    text = column.text
+    marks = [
+        text.str.contains(pattern).fill_null(False).to_numpy() for pattern in (MORE_THAN, AT_LEAST, OR_MORE)
+    ]
+    if np.any(marks):
+        bare = pl.coalesce(*(text.str.extract(pattern) for pattern in (MORE_THAN, AT_LEAST, OR_MORE)), text)
+        column = replace(column, cells=pl.select(bare).to_series().alias(column.name))
+    return _numbers(column, "a wait, such as 3 or >12"), marks[0], marks[1], marks[2]
+
+
+def _waits(
+    column: Column, censored_column: Column | None, count: Vector, first: int
+) -> tuple[Integers, Mask]:
+    """Months without conception, and where that is a lower bound. The column counts from `first`."""
+    values, more_than, at_least, or_more = _marked_numbers(column)
+    marked = more_than | at_least | or_more
+    flagged = np.zeros(len(values), bool) if censored_column is None else _flags(censored_column, marked)
+    censored = marked | flagged
+    # A row flagged as censored gives the months or cycles that passed without conception.
+    wait = np.where(flagged & ~marked, values, values + more_than - first)
+
+    column.reject(
+        values != np.floor(values), "{cell} is not a whole number.", "Give completed months or cycles."
+    )
+    cure = (
+        "Cycles count from 1. To count from 0, name the column months." if first else "Months count from 0."
+    )
+    column.reject(wait < 0, "{cell} is not a possible wait.", cure)
+    cure = 'Give the wait in months or cycles, or add the value to survey.missing if it means "unknown".'
+    column.reject(wait > LONGEST_WAIT, "{cell} is too long to be a wait.", cure)
+    if or_more.any():
+        # 12+ can mean "12 or more" or "more than 12". Only as the table's open last class is it plain.
+        reached = values[~censored & (count > 0)].max(initial=-1)
+        column.reject(
+            or_more & ((values <= reached) | (values < values[or_more].max())),
+            "{cell} could mean either that many or more, or more than that many.",
+            "Write >12 for a woman who had not conceived by the end of month or cycle 12.",
+        )
+    return wait.astype(np.int64), censored
+
+
+def _flags(column: Column, marked: Mask) -> Mask:
+    yes, no, blank = column.matches(YES), column.matches(NO), column.categories().codes < 0
+    # Blanks can stand for "no" only in a column that never says it.
+    unclear = ~(yes | no | blank) | (blank & ~marked & no.any())
+    cure = "Write 1, true or yes if she is still waiting, and 0, false or no if she conceived."
+    column.reject(unclear, "{cell} does not say whether the wait is censored.", cure)
+    column.reject(no & marked, "{cell} contradicts the wait, which is written as open-ended.", cure)
+    return yes
+
+
+def _ages(column: Column, edges: tuple[int, ...]) -> Vector:
+    """Completed years. A range such as 16-17, <16 or 20+ must lie within one group of age at marriage."""
+    found = column.categories()
+    ranges = np.array([*map(_age_range, found.names), (np.nan, np.nan)])
+    first, last = ranges[found.codes].T
+    single = np.isnan(first)
+    first[single] = last[single] = np.floor(_numbers(column.keep(single), "an age"))
+    cure = 'Give the age in years, or add the value to survey.missing if it means "unknown".'
+    column.reject(
+        (first < 0) | (last < first) | (last > OLDEST_BRIDE), "{cell} is not an age at marriage.", cure
+    )
+    column.reject(
+        np.searchsorted(edges, first, "right") != np.searchsorted(edges, last, "right"),
+        "{cell} spans more than one group of age at marriage.",
+        f"Set fecundability.marriage_ages (now {list(edges)}) to the ages at which the table's groups begin.",
+    )
+    return first
+
+
+def _age_range(text: str) -> tuple[float, float]:
+    if not (match := AGE_RANGE.fullmatch(text)):
+        return np.nan, np.nan
+    first, last, below, open_from = match.groups()
+    return int(first or open_from or 0), int(below) - 1 if below else int(last or OLDEST_BRIDE)
