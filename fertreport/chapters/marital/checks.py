@@ -1,0 +1,90 @@
+"""Hands one group's dates or counts to `marital.R`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from fertreport.chapters.base import Job, Outcome
+from fertreport.chapters.marital.estimate import MaritalDetails
+from fertreport.chapters.marital.r_inputs import (
+    TOLERANCE,
+    TOO_MANY_WOMEN,
+    expect_design,
+    life_dates,
+    table_sample,
+)
+from fertreport.chapters.marital.scenarios import SUPPLIED
+from fertreport.chapters.r_design import design_columns, strata_table
+from fertreport.data.counts import Counts
+from fertreport.data.groups import Group
+from fertreport.data.survey import Survey
+from fertreport.results import Estimate
+from fertreport.validation import Check, Expectation, expect
+from r_bridge import RCall
+
+
+def checks(job: Job, outcome: Outcome[MaritalDetails], group: Group) -> Iterator[Check]:
+    data, details = job.data, outcome.details
+    women = outcome.results.get(group, "women", "", "count")
+    if women is None or not women.estimate:
+        return
+
+    def rows(*methods: str) -> list[Estimate]:
+        return [row for row in outcome.results.of(group) if row.key.method in methods]
+
+    ages = {"edges": details.ages.edges, "terms": details.ages.labels}
+    model = ages | _model_arguments(job, details, group)
+    of_models, of_design = _expect_models(rows("count", "ml", "bayes")), expect_design(rows("design"))
+    if isinstance(data, Survey):
+        call = RCall("marital.R", "check_survey", model | _survey_arguments(data, group), ("mcmc", "survey"))
+        yield Check(call, of_models + of_design)
+        if shares := rows("share"):
+            dates = life_dates(data, data.rows(group), details.settings)
+            yield Check(RCall("marital.R", "check_matrix", ages | dates), expect(shares, TOLERANCE))
+        return
+    assert isinstance(data, Counts)
+    own = data.rows(group)
+    table = {
+        "age": np.array(data.ages.edges)[data.age[own]],
+        "women": data.women[own],
+        "births": data.births[own],
+    }
+    yield Check(RCall("marital.R", "check_models", model | {"table": table}, ("mcmc",)), of_models)
+    sample = table_sample(data, group)
+    weighted = RCall("marital.R", "check_weighted", ages | sample, ("survey",)) if sample else None
+    yield Check(weighted, of_design, TOO_MANY_WOMEN)
+
+
+def _expect_models(rows: list[Estimate]) -> list[Expectation]:
+    """R's answer carries the allowance for Monte Carlo error, so the tolerance here is for rounding."""
+    totals = [row for row in rows if row.key.measure == "tmfr"]
+    return expect(rows, TOLERANCE) + expect(totals, TOLERANCE, ("lower", "upper"))
+
+
+def _model_arguments(job: Job, details: MaritalDetails, group: Group) -> dict[str, Any]:
+    chosen = details.scenarios
+    supplied = chosen.matrices.get(SUPPLIED)
+    return {
+        "rho": {"scenario": list(chosen.rho), "value": list(chosen.rho.values())},
+        "crossed": None if chosen.crossed is None else chosen.crossed.ravel(),
+        "supplied": None if supplied is None else supplied.ravel(),
+        "appendix": details.settings.prior == "appendix",
+        "confidence": job.study.confidence,
+        "other_draws": details.settings.draws,
+        "seed": int(job.seed("marital in R", group).generate_state(1)[0]) // 2,
+    }
+
+
+def _survey_arguments(survey: Survey, group: Group) -> dict[str, Any]:
+    assert survey.births is not None and survey.currently_married is not None
+    rows = survey.rows(group)
+    rows = rows[survey.currently_married[rows]]
+    births, mother = survey.births.of(rows)
+    dates = {"born": survey.born[rows], "interview": survey.interview[rows]}
+    return {
+        "women": dates | design_columns(survey.design, rows),
+        "births": {"mother": mother + 1, "date": survey.births.date[births]},
+        "strata": strata_table(survey.design, rows),
+        "all_clusters": len(survey.design.stratum),
+    }

@@ -1,0 +1,46 @@
+"""Hands one group's dates or counts to `quality.R`, and those that rebuild ages to `marital.R`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from fertreport.chapters.base import Job, Outcome
+from fertreport.chapters.marital.r_inputs import (
+    TOLERANCE,
+    TOO_MANY_WOMEN,
+    expect_design,
+    life_dates,
+    table_sample,
+)
+from fertreport.chapters.quality.estimate import QualityDetails
+from fertreport.chapters.r_design import design_columns, strata_table
+from fertreport.data.counts import Counts
+from fertreport.data.groups import Group
+from fertreport.data.survey import Survey
+from fertreport.validation import Check, expect
+from r_bridge import RCall
+
+
+def checks(job: Job, outcome: Outcome[QualityDetails], group: Group) -> Iterator[Check]:
+    data, details, rows = job.data, outcome.details, outcome.results.of(group)
+    if isinstance(data, Survey):
+        sample: dict[str, Any] | None = _survey_sample(data, group)
+        if details.gaps:
+            dates = life_dates(data, data.rows(group), details.rebuilding) | {"gaps": list(details.gaps)}
+            gaps = expect((row for row in rows if row.key.measure == "age_gap"), TOLERANCE)
+            yield Check(RCall("marital.R", "check_age_gaps", dates), gaps)
+    else:
+        assert isinstance(data, Counts)
+        sample = table_sample(data, group)
+    ranges = {name: list(getattr(details, name)) for name in ("ages", "whipple", "myers")}
+    call = RCall("quality.R", "check_heaping", sample | ranges, ("survey",)) if sample else None
+    yield Check(call, expect_design([row for row in rows if row.key.method == "design"]), TOO_MANY_WOMEN)
+
+
+def _survey_sample(survey: Survey, group: Group) -> dict[str, Any]:
+    rows = survey.rows(group)
+    return {
+        "women": {"born": survey.born[rows], "interview": survey.interview[rows]}
+        | design_columns(survey.design, rows),
+        "strata": strata_table(survey.design, rows),
+        "all_clusters": len(survey.design.stratum),
+    }
