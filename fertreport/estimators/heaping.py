@@ -1,7 +1,7 @@
 """Indices of preference for final digits in reported ages.
 
-Shryock and Siegel, "The Methods and Materials of Demography", describe both for censuses. Here their
-ranges are fitted to the ages that a survey of women covers.
+Whipple's and Myers' indices were made for censuses. Here their ranges are fitted to the ages that a survey
+of women covers.
 """
 
 import numpy as np

@@ -91,9 +91,10 @@ def maximum_likelihood(
         se = float(np.sqrt(variance))
         return Inference(float(estimate), se, float(estimate - reach * se), float(estimate + reach * se))
 
+    total = wald(float(counts.widths @ rates), float(counts.widths**2 @ variances))
     return Schedule(
         tuple(wald(p, v) if n else UNKNOWN for p, v, n in zip(rates, variances, counts.women, strict=True)),
-        wald(counts.widths @ rates, counts.widths**2 @ variances) if counts.observed.any() else UNKNOWN,
+        total if counts.observed.any() else UNKNOWN,
     )
 
 

@@ -80,14 +80,16 @@ def _body(path: Path, grid: Grid, ages: AgeGroups) -> Grid:
 
 
 def _are_labels(cells: list[str]) -> bool:
-    """Mostly words, or whole numbers that rise in even steps, as ages and positions do."""
+    """Mostly words, or whole numbers that are distinct ages or running positions."""
     filled = list(filter(None, cells))
     if 2 * sum(not NUMBER.fullmatch(cell) for cell in filled) > len(filled):
         return True
     if len(filled) < 2 or not all(re.fullmatch(r"\d+(\.0)?", cell) for cell in filled):
         return False
     values = np.array(filled, float)
-    return bool(values.max() > 1 and (values.min() >= 10 or (np.diff(values) == 1).all()))
+    steps = np.diff(values)
+    are_ages = values.min() >= 10 and values.max() < 65 and len(set(values)) == len(values)
+    return bool(are_ages or (values.max() > 1 and (steps == 1).all()))
 
 
 def _check_order(labels: list[tuple[int, str]], path: Path, ages: AgeGroups, kind: str) -> None:

@@ -55,6 +55,8 @@ def age_groups(data: Dataset, settings: MaritalSettings) -> AgeGroups:
         return wanted
     own = np.array(data.ages.edges)
     overlapping = np.flatnonzero((own[1:] > wanted.edges[0]) & (own[:-1] < wanted.edges[-1]))
+    if not overlapping.size and "ages" not in settings.model_fields_set:
+        return data.ages
     if not overlapping.size:
         cause = f"the table has no age group from {settings.ages[0]} to {settings.ages[1]}."
         raise InputError("setting marital.ages", cause, "Set it to ages that the table covers.")

@@ -12,13 +12,15 @@ from fertreport.results import Estimate
 
 
 def blocks(view: View, details: QualityDetails) -> Iterator[Block]:
-    yield Paragraph(view.text("intro"))
+    set_aside = [row for row in view.results.of(TOTAL) if row.key.measure == "set_aside"]
+    yield Paragraph(view.text("intro", set_aside=bool(set_aside)))
     yield from _single_years(view, details)
     if details.whipple:
         yield _indices(view, details)
     if details.gaps:
         yield _gaps(view, details)
-    yield _set_aside(view)
+    if set_aside:
+        yield _set_aside(view, set_aside)
 
 
 def _base(row: Estimate | None) -> Number:
@@ -35,7 +37,7 @@ def _single_years(view: View, details: QualityDetails) -> Iterator[Figure]:
     marks: list[Mark] = []
     for series, label in enumerate(("Other ages", "Ages that end in 0 or 5")):
         if ages := [age for age in own if (age % 5 == 0) == series]:
-            marks.append(Bars(ages, [own[age] for age in ages], label, series))
+            marks.append(Bars(tuple(ages), [own[age] for age in ages], label, series))
     if view.focus:
         whole = percents(TOTAL)
         marks.append(Line(list(whole), list(whole.values()), "Whole sample"))
@@ -70,9 +72,6 @@ def _gaps(view: View, details: QualityDetails) -> Table:
     return view.table("gaps", view.stub, [*columns, Column("Women")], view.group_rows(values))
 
 
-def _set_aside(view: View) -> Block:
-    counts = [row for row in view.results.of(TOTAL) if row.key.measure == "set_aside"]
-    if not counts:
-        return Paragraph(view.text("set_aside.none"))
+def _set_aside(view: View, counts: list[Estimate]) -> Table:
     rows = [Row(row.key.term[:1].upper() + row.key.term[1:], (cell(row, 0),)) for row in counts]
     return view.table("set_aside", "Reason", [Column("Records")], rows)
