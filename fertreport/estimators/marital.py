@@ -13,6 +13,8 @@ from numpy.typing import ArrayLike
 from fertreport.estimators.arrays import Mask, Matrix, Vector, divide, normal_quantile
 
 Prior = Literal["theorem", "appendix"]
+# Draws are made a few at a time, so that the work on them stays in the processor's cache.
+BATCH = 8192
 
 
 class Inference(NamedTuple):
@@ -146,7 +148,7 @@ def draw_posterior(
     p = np.repeat(counts.shares[:, None], draws, axis=1)
     done = 0 if free.any() else draws
     while done < draws:
-        accepted = _accepted_draws(y, n - y, weights, draws - done, rng)
+        accepted = _accepted_draws(y, n - y, weights, min(draws - done, BATCH), rng)
         p[free, done : done + accepted.shape[1]] = accepted
         done += accepted.shape[1]
     return Posterior(counts, p)

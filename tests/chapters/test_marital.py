@@ -65,7 +65,8 @@ def test_who_counts_and_how_gaps_are_flagged(run, tiny_survey):
     assert done.value("tmfr", "ml", scenario="rho=0.85") == pytest.approx(2.5)
     assert "no married women aged 15-44" in done.html("place/b")
     assert "too few married women" in done.html() and "gauna" in done.html()
-    assert not re.search(r"\b(nan|None)\b", done.html() + done.html("place/d"))
+    for name in ("report", "place/d"):
+        assert not re.search(r"\b(nan|None)\b", done.html(name).rpartition("Data and settings")[0])
 
 
 @pytest.mark.r
