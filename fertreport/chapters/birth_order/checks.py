@@ -1,0 +1,87 @@
+"""Hands one group's dates or rates to `birth_order.R`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from fertreport.chapters.base import Job, Outcome
+from fertreport.chapters.birth_order.estimate import BirthOrderDetails
+from fertreport.chapters.birth_order.samples import Period
+from fertreport.chapters.r_design import design_columns, strata_table
+from fertreport.data.groups import Group
+from fertreport.data.survey import Survey
+from fertreport.estimators.age_curves import CURVES
+from fertreport.estimators.birth_orders import SELECTED
+from fertreport.results import Estimate
+from fertreport.validation import Check, Expectation, expect
+from r_bridge import RCall
+
+FITTED, COUNTED = 1e-4, 1e-8
+# A difference or a correlation can be near zero, where the optimisers' last digits are a large share of it.
+SLACK = {"children": 1e-6, "birth_interval": 1e-4, "aic": 1e-4, "corr": 1e-5, "start": 1e-4}
+# Rates that lie exactly on a curve leave standard errors of rounding noise, as a share of the estimate.
+EXACT_FIT = 1e-7
+
+
+def check(job: Job, outcome: Outcome[BirthOrderDetails], group: Group) -> Iterator[Check]:
+    details = outcome.details
+    if (sample := details.samples.of.get(group)) is None:
+        return
+    expectations = [each for row in outcome.results.of(group) for each in _expectations(row)]
+    shared = {
+        "offset": details.settings.age_offset,
+        "wanted": details.wanted,
+        "models": details.models,
+        "least_births": job.study.limits.women[0],
+    }
+    if sample.period:
+        call = RCall("birth_order.R", "check_period", _period_arguments(sample.period) | shared)
+    else:
+        assert isinstance(job.data, Survey)
+        arguments = _cohort_arguments(job.data, group) | {"min_age": details.settings.min_age}
+        call = RCall("birth_order.R", "check_cohort", arguments | shared, ("survey",))
+    yield Check(call, expectations)
+
+
+def _expectations(row: Estimate) -> list[Expectation]:
+    measure, method = row.key.measure, row.key.method
+    if method not in CURVES and method != SELECTED:
+        return expect([row], COUNTED, slack=1e-10)
+    slack = SLACK.get("corr" if measure.startswith("corr_") else measure, 1e-13)
+    noise = max(EXACT_FIT * abs(row.estimate), 1e-10)
+    return expect([row], FITTED, ["estimate"], slack) + expect([row], FITTED, ["se"], noise)
+
+
+def _cohort_arguments(survey: Survey, group: Group) -> dict[str, Any]:
+    assert survey.births is not None
+    rows, factor = survey.rows(group), survey.all_women_factor(group.by)
+    births, mother = survey.births.of(rows)
+    women = design_columns(survey.design, rows) | {"born": survey.born[rows]}
+    women |= {
+        "interview": survey.interview[rows],
+        "factor": np.ones(len(rows)) if factor is None else factor[rows],
+    }
+    return {
+        "women": women,
+        "births": {"mother": mother + 1, "date": survey.births.date[births]},
+        "strata": strata_table(survey.design, rows),
+        "all_clusters": len(survey.design.stratum),
+    }
+
+
+def _period_arguments(period: Period) -> dict[str, Any]:
+    """Each population's own rates, neither pooled nor adjusted."""
+    blocks = []
+    for year, parts in period.parts.items():
+        for part in parts:
+            order, age = np.indices(part.rates.shape).reshape(2, -1)
+            exposure = np.full(len(age), np.nan) if part.exposure is None else part.exposure.ravel()
+            first, width = np.array(part.ages.edges)[age], part.ages.widths[age]
+            blocks.append([np.full(len(age), year), order + 1, first, width, part.rates.ravel(), exposure])
+    names = ("year", "order", "age", "width", "rate", "exposure")
+    return {
+        "table": dict(zip(names, np.hstack(blocks), strict=True)),
+        "year": period.year,
+        "terms": period.schedule.orders,
+    }

@@ -1,0 +1,50 @@
+"""The key findings on fertility by birth order."""
+
+from collections.abc import Iterator
+
+from fertreport.chapters.birth_order.estimate import BirthOrderDetails
+from fertreport.chapters.birth_order.rows import IMPOSSIBLE
+from fertreport.chapters.birth_order.shown import quotable, selected
+from fertreport.chapters.view import View, in_sentence
+from fertreport.results import FEW
+
+
+def obstacle(view: View, details: BirthOrderDetails) -> str:
+    """Why this report has nothing to show, if it has nothing."""
+    if any(
+        quotable(selected(view, group, "tfr")) for group in (view.groups if view.compares else [view.subject])
+    ):
+        return ""
+    reason = details.samples.lacking.get(view.subject, "too-few")
+    names = [view.focus.name] if view.focus else []
+    known = {"min_age": details.settings.min_age, "least": view.settings.limits.women[0]}
+    return view.text(f"lacking.{reason}", names=names, year=details.settings.year, **known)
+
+
+def findings(view: View, details: BirthOrderDetails) -> Iterator[str]:
+    subject, name = view.subject, view.focus.name if view.focus else ""
+    if tfr := quotable(selected(view, subject, "tfr")):
+        childless = selected(view, subject, "children", "0")
+        yield view.text(
+            "findings.family",
+            name=name,
+            tfr=tfr,
+            childless=quotable(childless),
+            impossible=childless and IMPOSSIBLE in childless.flags,
+            caution=FEW in tfr.flags,
+        )
+    if first := quotable(selected(view, subject, "mean_age", "1")):
+        interval = quotable(selected(view, subject, "birth_interval", "1-2"))
+        yield view.text("findings.ages", first=first, interval=interval, caution=FEW in first.flags)
+    for grouping in view.groupings if view.compares else ():
+        for key, measure, term in (("childless_range", "children", "0"), ("age_range", "mean_age", "1")):
+            found = (quotable(selected(view, group, measure, term)) for group in grouping.groups)
+            rows = sorted(filter(None, found), key=lambda row: row.estimate)
+            # A survey's ranges are left to the tables, except the one that the paper leads with.
+            if len(rows) > 1 and (measure == "children" or not details.from_survey):
+                ends = [
+                    (row.estimate, row.key.group + ", a small sample" * (FEW in row.flags))
+                    for row in (rows[0], rows[-1])
+                ]
+                label, partial = in_sentence(grouping.label), len(rows) < len(grouping.names)
+                yield view.text(f"findings.{key}", label=label, low=ends[0], high=ends[1], partial=partial)
