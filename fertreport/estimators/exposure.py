@@ -7,7 +7,10 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from fertreport.estimators.arrays import Integers
+from fertreport.estimators.arrays import Integers, Mask
+
+# A few women have a birthday between listing and interview. They do not move the survey's age limit.
+STRAY_SHARE = 0.002
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,11 @@ class AgeGroups:
     @classmethod
     def regular(cls, first: int, last: int, width: int) -> "AgeGroups":
         return cls(tuple(range(first, last + 2, width)))
+
+    @classmethod
+    def five_year(cls, first: int, last: int) -> "AgeGroups":
+        """The last group is narrower if the ages do not divide by five."""
+        return cls((*range(first, last + 1, 5), last + 1))
 
     def __len__(self) -> int:
         return len(self.edges) - 1
@@ -47,12 +55,33 @@ class Window:
     stop: Integers
 
     @classmethod
-    def before(cls, interview: Integers, months: int, skip: int = 0) -> "Window":
-        """Months skip + 1 to skip + months before each interview."""
-        return cls(interview - skip - months, interview - skip)
+    def before(cls, interview: Integers, months: int, skip: int = 0, end: int | None = None) -> "Window":
+        """Months skip + 1 to skip + months before each interview, or before the month that follows `end`.
+
+        No woman is observed in or after the month of her interview.
+        """
+        stop = (interview if end is None else np.full_like(interview, end + 1)) - skip
+        return cls(stop - months, np.minimum(stop, interview))
 
     def holds(self, mother: Integers, date: Integers) -> np.ndarray:
         return (date >= self.start[mother]) & (date < self.stop[mother])
+
+
+@dataclass(frozen=True, eq=False)
+class Coverage:
+    """The age groups that a survey's women can have `reached` in a window, and those seen only in part."""
+
+    reached: Mask
+    truncated: Mask
+
+    @classmethod
+    def of(cls, born: Integers, interview: Integers, window: Window, ages: AgeGroups) -> "Coverage":
+        age = (interview - born) // 12
+        youngest, limit = 12 * age.min(), 12 * (np.quantile(age, 1 - STRAY_SHARE, method="higher") + 1)
+        nearest, furthest = (interview - window.stop).min(), (interview - window.start).max()
+        edges = 12 * np.array(ages.edges)
+        reached = edges[:-1] < limit - nearest
+        return cls(reached, reached & ((edges[1:] > limit - furthest) | (edges[:-1] < youngest - nearest)))
 
 
 def woman_years(born: Integers, window: Window, ages: AgeGroups) -> sparse.csr_array:

@@ -89,3 +89,18 @@ count_by_age <- function(woman, age, women, edges) {
   inside <- group >= 1 & group <= groups
   matrix(tabulate(woman[inside] + (group[inside] - 1) * women, women * groups), women, groups)
 }
+
+# Each woman's `months` months of observation, which stop `skip` months before her interview or before the
+# close of `end` (a Gregorian "YYYY-MM", or NULL). They never reach the month of her interview.
+observation_window <- function(interview, months, end, calendar_offset, skip = 0) {
+  following <- interview
+  if (!is.null(end)) {
+    date <- as.POSIXlt(paste0(end, "-01"), tz = "UTC")
+    following[] <- 12 * date$year + date$mon + 2 - calendar_offset
+  }
+  list(start = following - skip - months, stop = pmin(following - skip, interview))
+}
+
+births_in_window <- function(births, window) {
+  births[births$date >= window$start[births$mother] & births$date < window$stop[births$mother], ]
+}

@@ -1,15 +1,16 @@
 # Fertility rates and their errors, recomputed from dates or counts with the survey package.
 
 # women: born, interview, factor, weight, cluster, stratum. births: mother, date, female.
-check_survey <- function(women, births, strata, all_clusters, edges, terms, months, last_year, life_table) {
-  interview <- women$interview[births$mother]
-  births <- births[births$date < interview & births$date >= interview - months, ]
+check_survey <- function(women, births, strata, all_clusters, edges, terms, months, last_year, life_table,
+                         end = NULL, calendar_offset = 0) {
+  window <- observation_window(women$interview, months, end, calendar_offset)
+  births <- births_in_window(births, window)
   if (last_year) {
     age <- (women$interview - women$born) %/% 12
     years <- function(edges) count_by_age(seq_along(age), age, nrow(women), edges)
     births$age <- age[births$mother]
   } else {
-    years <- function(edges) count_woman_years(women$born, women$interview - months, women$interview, edges)
+    years <- function(edges) count_woman_years(women$born, window$start, window$stop, edges)
     births$age <- (births$date - women$born[births$mother]) %/% 12
   }
   values <- tallies(births, years(edges) * women$factor, years(c(15, 45)) * women$factor, edges)

@@ -49,6 +49,7 @@ def _informed(view: View, details: RatesDetails) -> View:
     view = view.knowing(
         months=details.months,
         last_year=details.last_year,
+        end=details.end,
         first=details.ages.edges[0],
         last=details.ages.edges[-1] - 1,
         **{f"has_{name}": name in details.summaries for name in ("gfr", "grr", "nrr")},

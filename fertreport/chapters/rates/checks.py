@@ -30,6 +30,7 @@ def check(job: Job, outcome: Outcome[RatesDetails], group: Group) -> Check:
     }
     if isinstance(data, Survey):
         function, arguments = "check_survey", _survey_arguments(data, details, group)
+        arguments |= {"end": job.study.rates.end, "calendar_offset": data.calendar_offset}
     else:
         assert isinstance(data, Counts)
         if data.women.sum() > MOST_WOMEN_IN_TABLE:

@@ -1,26 +1,28 @@
 """From a survey or a counts table to the rows of the rates analysis."""
 
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, compress
 
 import numpy as np
 
 from fertreport.chapters.base import Job, Outcome
-from fertreport.chapters.rates.sample import RatesSample, rates_sample
+from fertreport.chapters.rates.sample import RatesSample, cut_short, end_name, last_month, rates_sample
 from fertreport.chapters.view import in_sentence
 from fertreport.data.groups import TOTAL, Group
 from fertreport.data.life_table import LifeTable
 from fertreport.data.months import year_span
 from fertreport.data.survey import Survey
 from fertreport.document.templates import Wording
+from fertreport.estimators.arrays import Vector
 from fertreport.estimators.exposure import AgeGroups
-from fertreport.estimators.rates import Measure, Rates, estimate_rates
+from fertreport.estimators.rates import GFR_AGES, Measure, Rates, estimate_rates
 from fertreport.readers.life_table import read_life_table
 from fertreport.results import (
     FEW,
     INCOMPLETE,
     NO_EXPOSURE,
     ONE_CLUSTER,
+    TRUNCATED,
     Estimate,
     Recorder,
     Results,
@@ -33,7 +35,10 @@ GFR_TERM = "15-44 (GFR)"
 
 @dataclass(frozen=True)
 class RatesDetails:
-    """`summaries` are those of tfr, gfr, grr and nrr that the data allow. `sizes` are (women, clusters)."""
+    """`summaries` are those of tfr, gfr, grr and nrr that the data allow. `sizes` are (women, clusters).
+
+    `end` names the month of `rates.end`. `truncated` holds the terms that the age limit then cuts short.
+    """
 
     ages: AgeGroups
     summaries: tuple[str, ...]
@@ -43,6 +48,8 @@ class RatesDetails:
     from_survey: bool
     life_table: LifeTable | None
     sizes: dict[Group, tuple[float, float]]
+    end: str = ""
+    truncated: tuple[str, ...] = ()
 
 
 def estimate(job: Job) -> Outcome[RatesDetails]:
@@ -68,13 +75,25 @@ def estimate(job: Job) -> Outcome[RatesDetails]:
         each = estimate_rates(sample.design, sample.tallies, codes, len(grouping.names), years_lived, factor)
         estimated.update(zip(grouping.groups, each, strict=True))
 
-    years = ""
+    years = end = ""
     if isinstance(data, Survey):
-        interview = data.interview + data.calendar_offset
-        years = year_span(interview.min() - sample.months, interview.max() - 1)
+        years, end = window_years(data, sample.months), end_name(data, settings)
+    truncated = (
+        *compress(ages.labels, cut_short(data, settings, ages)),
+        *compress([GFR_TERM], cut_short(data, settings, GFR_AGES)),
+    )
     sizes = {group: (rates.women, rates.clusters) for group, rates in estimated.items()}
     details = RatesDetails(
-        ages, summaries, sample.months, sample.last_year, years, isinstance(data, Survey), life_table, sizes
+        ages,
+        summaries,
+        sample.months,
+        sample.last_year,
+        years,
+        isinstance(data, Survey),
+        life_table,
+        sizes,
+        end,
+        truncated,
     )
     return Outcome(
         Results(row for group, rates in estimated.items() for row in _rows(job, group, rates, details)),
@@ -84,22 +103,31 @@ def estimate(job: Job) -> Outcome[RatesDetails]:
     )
 
 
+def window_years(survey: Survey, months: int) -> str:
+    """The calendar years of a window that ends at each interview."""
+    interview = survey.interview + survey.calendar_offset
+    return year_span(interview.min() - months, interview.max() - 1)
+
+
 def _rows(job: Job, group: Group, rates: Rates, details: RatesDetails) -> list[Estimate]:
     record, limits, terms = job.recorder("rates", group), job.study.limits.woman_years, rates.ages.labels
 
-    def own_flags(measure: Measure) -> tuple[str, ...]:
-        return size_flags(measure.woman_years, limits) if measure.woman_years else (NO_EXPOSURE,)
+    def own_flags(measure: Measure, term: str = "") -> tuple[str, ...]:
+        if not measure.woman_years:
+            return (NO_EXPOSURE,)
+        return size_flags(measure.woman_years, limits) + (TRUNCATED,) * (term in details.truncated)
 
     for term, measure, births in zip(terms, rates.asfr, rates.schedule.numerator, strict=True):
-        _record(record, "asfr", term, measure, own_flags(measure))
+        _record(record, "asfr", term, measure, own_flags(measure, term))
         record.add("births", term, "total", births)
         record.add("exposure", term, "total", measure.weighted_woman_years, n=measure.woman_years)
     record.add("exposure", "", "total", rates.tfr.weighted_woman_years, n=rates.tfr.woman_years)
 
-    flags = (*_total_size_flags(rates, limits), *(() if rates.schedule.observed.all() else (INCOMPLETE,)))
+    flags = total_size_flags(np.array([measure.woman_years for measure in rates.asfr]), rates.ages, limits)
+    flags += () if rates.schedule.observed.all() else (INCOMPLETE,)
     for name in details.summaries:
         measure = getattr(rates, name)
-        _record(record, name, "", measure, own_flags(measure) if name == "gfr" else flags)
+        _record(record, name, "", measure, own_flags(measure, GFR_TERM) if name == "gfr" else flags)
     if "gfr" in details.summaries:
         record.add("exposure", GFR_TERM, "total", rates.gfr.weighted_woman_years, n=rates.gfr.woman_years)
     if details.from_survey:
@@ -129,16 +157,24 @@ def _record(record: Recorder, name: str, term: str, measure: Measure, flags: tup
         record.add(name + suffix, term, method, value, se, n=measure.woman_years, flags=flags)
 
 
-def _total_size_flags(rates: Rates, limits: tuple[int, int]) -> tuple[str, ...]:
+def total_size_flags(years: Vector, ages: AgeGroups, limits: tuple[int, int]) -> tuple[str, ...]:
     """Any small part puts a total in parentheses. Only a small five-year band withholds it.
 
     A single year weighs a fifth as much in the total, and the last one is thin in any survey.
     """
-    years = np.array([measure.woman_years for measure in rates.asfr])
-    starts = np.array(rates.ages.edges[:-1])
+    starts = np.array(ages.edges[:-1])
     bands = np.bincount((starts - starts[0]) // 5, years)
     parts = [(FEW,) for each in years if each and size_flags(each, limits)]
     return total_flags([*parts, *(size_flags(band, limits) for band in bands if band)])
+
+
+def fieldwork_notes(job: Job, survey: Survey) -> list[str]:
+    """A caution if `rates.end` falls within the fieldwork."""
+    end = last_month(survey, job.study.rates)
+    if end is None or not (early := int((survey.interview <= end).sum())):
+        return []
+    say = Wording(job.study.report)
+    return [say("rates.notes.in_fieldwork", count=early, end=end_name(survey, job.study.rates))]
 
 
 def _notes(job: Job, sample: RatesSample, whole: Rates, details: RatesDetails) -> tuple[str, ...]:
@@ -152,6 +188,10 @@ def _notes(job: Job, sample: RatesSample, whole: Rates, details: RatesDetails) -
         term for term, seen in zip(whole.ages.labels, whole.schedule.observed, strict=True) if not seen
     ]:
         notes.append(say("rates.notes.age_limit", ages=unseen))
+    if cut := [term for term in details.truncated if term != GFR_TERM]:
+        notes.append(say("rates.notes.truncated", ages=cut))
+    if isinstance(data, Survey):
+        notes += fieldwork_notes(job, data)
     if not sample.has_sex:
         notes.append(say("rates.notes.no_sex"))
     elif sample.unknown_sex:

@@ -6,11 +6,12 @@ import numpy as np
 
 from fertreport.data.counts import Counts
 from fertreport.data.dataset import Dataset
+from fertreport.data.months import month_name
 from fertreport.data.survey import Survey
 from fertreport.errors import InputError
-from fertreport.estimators.arrays import Integers
+from fertreport.estimators.arrays import Integers, Mask
 from fertreport.estimators.design import Design
-from fertreport.estimators.exposure import AgeGroups, Window
+from fertreport.estimators.exposure import AgeGroups, Coverage, Window
 from fertreport.estimators.rates import GFR_AGES, Tallies, tally_last_year, tally_window
 from fertreport.settings.rates import RatesSettings
 
@@ -31,9 +32,55 @@ class RatesSample:
 
 def rates_sample(data: Dataset, settings: RatesSettings) -> RatesSample:
     if isinstance(data, Counts):
+        if settings.end:
+            cause = "a table of counts has no dates, so its period cannot be moved."
+            raise InputError(
+                "setting rates.end", cause, "Leave it out, or use a survey with birth histories."
+            )
         return _from_counts(data, settings)
     assert isinstance(data, Survey)
     return _from_survey(data, settings)
+
+
+def last_month(survey: Survey, settings: RatesSettings) -> int | None:
+    """`rates.end` as a century-month code in the survey's own calendar."""
+    if settings.end is None:
+        return None
+    place, offset = "setting rates.end", survey.calendar_offset
+    if settings.exposure == "last-year":
+        cause = 'rates.exposure = "last-year" counts women by their age at the interview.'
+        raise InputError(place, cause, "Leave out one of the two settings.")
+    year, month = map(int, settings.end.split("-"))
+    end = 12 * (year - 1900) + month - offset
+    latest, earliest = int(survey.interview.max()) - 1, int(survey.born.min()) + 12 * settings.ages[0]
+    if end > latest:
+        cause = f"no woman was interviewed after {month_name(end + offset)}, so none reported on all of it."
+        raise InputError(place, cause, f"Choose {month_name(latest + offset)} or earlier.")
+    if end < earliest:
+        cause = f"no woman in the survey had reached age {settings.ages[0]} by {month_name(end + offset)}."
+        raise InputError(place, cause, f"Choose a month nearer to {month_name(latest + offset)}.")
+    return end
+
+
+def end_name(survey: Survey, settings: RatesSettings) -> str:
+    """`rates.end` in words, or "" if the window ends at each interview."""
+    end = last_month(survey, settings)
+    return "" if end is None else month_name(end + survey.calendar_offset)
+
+
+def current_window(survey: Survey, settings: RatesSettings) -> Window:
+    months = 12 if settings.exposure == "last-year" else settings.months
+    return Window.before(survey.interview, months, end=last_month(survey, settings))
+
+
+def cut_short(data: Dataset, settings: RatesSettings, ages: AgeGroups) -> Mask:
+    """The age groups that the age limit truncates once `rates.end` has moved the window back.
+
+    As in DHS reports, a window that ends at the interview is not marked.
+    """
+    if not (settings.end and isinstance(data, Survey)):
+        return np.zeros(len(ages), bool)
+    return Coverage.of(data.born, data.interview, current_window(data, settings), ages).truncated
 
 
 def _from_survey(survey: Survey, settings: RatesSettings) -> RatesSample:
@@ -42,7 +89,7 @@ def _from_survey(survey: Survey, settings: RatesSettings) -> RatesSample:
     ages = AgeGroups.regular(*settings.ages, settings.width)
     last_year = settings.exposure == "last-year"
     months = 12 if last_year else settings.months
-    window = Window.before(survey.interview, months)
+    window = current_window(survey, settings)
     recent = window.holds(births.mother, births.date)
     mother, date, female = births.mother[recent], births.date[recent], births.female[recent]
     if last_year:

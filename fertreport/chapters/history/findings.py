@@ -1,0 +1,66 @@
+"""The key findings from birth histories. Only Holm's test may call a group higher or lower."""
+
+from collections.abc import Iterator
+from math import isnan
+
+from fertreport.chapters.history.compare import versus
+from fertreport.chapters.history.estimate import HistoryDetails
+from fertreport.chapters.history.tables import compared_groupings
+from fertreport.chapters.history.trends import partial_tfr
+from fertreport.chapters.view import View, in_sentence, reportable
+from fertreport.data.groups import Group, Grouping
+from fertreport.results import FEW, Estimate
+
+MOST_NAMED = 3
+
+
+def findings(view: View, details: HistoryDetails) -> Iterator[str]:
+    def shown(row: Estimate | None) -> Estimate | None:
+        return row if reportable(row) else None
+
+    get, group = view.results.get, view.subject
+    view = view.knowing(few=FEW, name=view.focus.name if view.focus else "")
+    first, last = details.periods[0], details.periods[-1]
+    recent, earlier = (shown(partial_tfr(view, details, group, period)) for period in (first, last))
+    if recent and earlier and first is not last:
+        yield view.text("findings.trend", recent=recent, earlier=earlier, first=first.label, last=last.label)
+    if completed := shown(get(group, "ever_born", details.ages.labels[-1], "mean")):
+        yield view.text("findings.ever_born", row=completed)
+    widest = [term for term, (_, high) in details.cohorts.items() if high == details.ages.edges[-1]][-1:]
+    age = shown(get(group, "age_at_first_birth", widest[0], "median")) if widest else None
+    interval = shown(get(group, "birth_interval", "", "median"))
+    if age or interval:
+        yield view.text("findings.timing", age=age, interval=interval)
+    for grouping in compared_groupings(view, details):
+        yield from _own_test(view, view.focus) if view.focus else _all_tests(view, grouping)
+
+
+def _test(view: View, group: Group) -> tuple[Estimate, bool] | None:
+    """The group's difference and whether it is significant, if it was tested."""
+    difference = view.results.get(group, "tfr_difference", versus(group.name), "ratio")
+    p = view.results.get(group, "tfr_difference_p", versus(group.name), "holm")
+    if not (difference and p) or isnan(p.estimate):
+        return None
+    return difference, p.estimate < 1 - view.settings.confidence
+
+
+def _own_test(view: View, group: Group) -> Iterator[str]:
+    if test := _test(view, group):
+        yield view.text("findings.own", row=test[0], differs=test[1], quote=reportable(test[0]))
+
+
+def _all_tests(view: View, grouping: Grouping) -> Iterator[str]:
+    tests = list(filter(None, (_test(view, group) for group in grouping.groups)))
+    if not tests:
+        return
+    differing = sorted((row for row, differs in tests if differs), key=lambda row: -abs(row.estimate))
+    higher = [row.key.group for row in differing if row.estimate > 0]
+    lower = [row.key.group for row in differing if row.estimate < 0]
+    yield view.text(
+        "findings.pair" if len(grouping.names) == 2 and differing else "findings.groups",
+        label=in_sentence(grouping.label),
+        higher=higher,
+        lower=lower,
+        most=MOST_NAMED,
+        untested=len(grouping.names) - len(tests),
+    )

@@ -1,0 +1,89 @@
+"""The groups of one `by` column as domains of the design, all served by one pass over the women."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from fertreport.estimators.arrays import Integers, Matrix, Vector, split_rows
+from fertreport.estimators.design import ClusterTotals, Design
+from fertreport.estimators.ratios import Ratios, estimate_ratios
+
+
+@dataclass(frozen=True, eq=False)
+class Domains:
+    """`codes` is each woman's group. `factor` is her all-women factor, which is 1 in most surveys.
+
+    A cell is the women of one group in one cluster.
+    """
+
+    design: Design
+    codes: Integers
+    count: int
+    factor: Vector
+
+    @cached_property
+    def _cells(self) -> tuple[Integers, Integers, sparse.csr_array]:
+        clusters = len(self.design.stratum)
+        keys, cell = np.unique(
+            self.codes.astype(np.int64) * clusters + self.design.cluster, return_inverse=True
+        )
+        adder = sparse.csr_array((self.design.weight, (cell, np.arange(len(cell)))))
+        return keys // clusters, keys % clusters, adder
+
+    @cached_property
+    def _members(self) -> sparse.csr_array:
+        women = len(self.codes)
+        return sparse.csr_array((np.ones(women), (self.codes, np.arange(women))), shape=(self.count, women))
+
+    @property
+    def cell_group(self) -> Integers:
+        return self._cells[0]
+
+    @property
+    def cell_cluster(self) -> Integers:
+        return self._cells[1]
+
+    def cell_totals(self, values: sparse.csr_array) -> Matrix:
+        """Weighted totals (cells × variables)."""
+        return (self._cells[2] @ values).toarray()
+
+    def by_group(self, cell_values: Matrix) -> Matrix:
+        return sum_rows(cell_values, self.cell_group, self.count)
+
+    def unweighted(self, values: sparse.csr_array) -> Matrix:
+        """Plain sums (groups × variables) of counts or of twelfths, which are made exact."""
+        return np.round(12 * (self._members @ values).toarray()) / 12
+
+    def frequencies(self, woman: Integers, category: Integers, categories: int, weight: Vector) -> Matrix:
+        """The weight of some records (groups × categories)."""
+        cells = self.codes[woman].astype(np.int64) * categories + category
+        return np.bincount(cells, weight, self.count * categories).astype(float).reshape(self.count, -1)
+
+    def for_all_women(self, values: sparse.csr_array) -> sparse.csr_array:
+        return values if (self.factor == 1).all() else sparse.diags_array(self.factor) @ values
+
+    def ratios(self, top: sparse.csr_array, bottom: sparse.csr_array) -> list[Ratios]:
+        """Each group's ratios of the columns of `top` to those of `bottom` (women × ratios)."""
+        return self.ratios_of_cells(self.cell_totals(top), self.cell_totals(bottom))
+
+    def ratios_of_cells(self, top: Matrix, bottom: Matrix) -> list[Ratios]:
+        totals, columns = np.hstack([top, bottom]), np.arange(top.shape[1])
+        return [
+            estimate_ratios(
+                ClusterTotals(self.design, self.cell_cluster[rows], totals[rows]),
+                columns,
+                columns + len(columns),
+            )
+            for rows in split_rows(self.cell_group, self.count)
+        ]
+
+
+def sum_rows(values: Matrix, codes: Integers, count: int) -> Matrix:
+    """The sum of the rows that hold each code."""
+    return np.column_stack([np.bincount(codes, column, count) for column in values.T])
+
+
+def standard_errors(ratios: Ratios) -> Vector:
+    return np.where(ratios.measurable, np.sqrt(np.diag(ratios.mse)), np.nan)

@@ -1,0 +1,60 @@
+"""Interpolated medians of completed months or years, with Woodruff's confidence limits.
+
+Rutstein and Rojas, "Guide to DHS Statistics", Median Calculations.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from fertreport.estimators.arrays import Integers, Vector, normal_quantile
+from fertreport.estimators.domains import Domains, standard_errors
+
+# A share that is exactly reached must not be missed by rounding.
+TIE = 1e-12
+
+
+@dataclass(frozen=True)
+class Median:
+    """NaN where the share that a figure stands for is not reached."""
+
+    estimate: float
+    se: float
+    lower: float
+    upper: float
+
+
+def interpolated_quantile(frequencies: Vector, total: float, share: float) -> float:
+    """k + (share − F(k−1)) / (F(k) − F(k−1)), where k is the first value whose F(k) reaches the share.
+
+    `frequencies` are those of 0, 1, 2, … completed units. `total` also holds those with no event yet.
+    """
+    if not (total > 0 and TIE < share < 1):
+        return np.nan
+    reached = np.cumsum(frequencies) / total
+    k = int(np.searchsorted(reached, share - TIE))
+    if k == len(reached):
+        return np.nan
+    return k + 1 - max(float(reached[k] - share), 0) * total / frequencies[k]
+
+
+def estimate_medians(
+    domains: Domains, woman: Integers, value: Integers, base: Vector, confidence: float
+) -> list[Median]:
+    """Each group's median of the events' values. `base` is what each woman adds to the denominator.
+
+    The limits are the quantiles at ½ ± z·SE, where SE is that of the share below the median.
+    """
+    weight, women = domains.design.weight, len(base)
+    frequencies = domains.frequencies(woman, value, int(value.max(initial=0)) + 1, weight[woman])
+    totals = np.bincount(domains.codes, weight * base, domains.count)
+    medians = np.array([interpolated_quantile(*each, 0.5) for each in zip(frequencies, totals, strict=True)])
+    below = np.bincount(woman, np.clip(np.nan_to_num(medians)[domains.codes[woman]] - value, 0, 1), women)
+    shares = domains.ratios(sparse.csr_array(below[:, None].astype(float)), sparse.csr_array(base[:, None]))
+    z, found = normal_quantile(confidence), []
+    for median, counts, total, share in zip(medians, frequencies, totals, shares, strict=True):
+        reach = np.nan if np.isnan(median) else z * standard_errors(share)[0]
+        lower, upper = (interpolated_quantile(counts, total, 0.5 + side * reach) for side in (-1, 1))
+        found.append(Median(median, (upper - lower) / (2 * z), lower, upper))
+    return found
