@@ -15,10 +15,16 @@ class InputError(ValueError):
         return f"{self.place}: {self.cause}\n{self.cure}"
 
 
+def nearest(word: str, choices: Iterable[str]) -> str | None:
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    return next((by_lower_case[match] for match in get_close_matches(word.lower(), by_lower_case, n=1)), None)
+
+
 def suggest(word: str, choices: Iterable[str]) -> str:
     """A cure for a misspelt name: the nearest choice, or the first few choices."""
-    by_lower_case = {choice.lower(): choice for choice in choices}
-    if nearest := get_close_matches(word.lower(), by_lower_case, n=1):
-        return f'Did you mean "{by_lower_case[nearest[0]]}"?'
-    names = list(by_lower_case.values())
+    names = list(dict.fromkeys(choices))
+    if alike := nearest(word, names):
+        return f'Did you mean "{alike}"?'
+    if not names:
+        return "There is nothing to choose from."
     return f"Choose from: {', '.join(names[:20])}{', …' if len(names) > 20 else '.'}"

@@ -1,13 +1,14 @@
 """The settings of a run, from a study file and the command line, checked once."""
 
+import re
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any, TypeVar, get_args
+from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, Field, ValidationError
 
-from fertreport.errors import InputError, suggest
+from fertreport.errors import InputError
 from fertreport.settings.base import OneOrMany, Settings, StudyText
 from fertreport.settings.birth_order import BirthOrderSettings
 from fertreport.settings.fecundability import FecundabilitySettings
@@ -15,6 +16,7 @@ from fertreport.settings.groups import MergedGroups
 from fertreport.settings.history import HistorySettings
 from fertreport.settings.limits import Limits
 from fertreport.settings.marital import MaritalSettings
+from fertreport.settings.mistakes import explain
 from fertreport.settings.rates import RatesSettings
 from fertreport.settings.report import ReportSettings
 from fertreport.settings.survey import SurveySettings
@@ -65,20 +67,9 @@ def check_settings(
     try:
         return model.model_validate(written)
     except ValidationError as error:
-        problem = error.errors()[0]
-    names = [part for part in problem["loc"] if isinstance(part, str)]
-    key = ".".join(names)
-    overridden = any(f"{given}.".startswith(f"{key}.") or key.startswith(f"{given}.") for given in overrides)
-    place = f"setting {key}" if overridden else f"{origin}, setting {key}"
-    if problem["type"] == "extra_forbidden":
-        raise InputError(
-            place, "there is no such setting.", suggest(names[-1], _keys_under(model, names[:-1]))
-        )
-    if problem["type"] == "missing" and isinstance(problem["loc"][-1], str):
-        raise InputError(place, "this setting is needed.", "Add it beside the others in its section.")
-    reason = problem["msg"].removeprefix("Value error, ").replace("Input should", "It should")
-    shown = "this" if isinstance(problem["input"], dict) else repr(problem["input"])
-    raise InputError(place, f"{shown} cannot be used.", f"{reason[0].upper()}{reason[1:]}.")
+        # A misspelt key also makes the right one seem missing, and the misspelling is what to tell of.
+        problem = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+    raise explain(problem, model, overrides, origin)
 
 
 def parse_assignment(assignment: str) -> tuple[str, Any]:
@@ -94,14 +85,29 @@ def parse_assignment(assignment: str) -> tuple[str, Any]:
 
 def _read_toml(path: Path) -> dict[str, Any]:
     try:
-        return _remember_folder(tomllib.loads(path.read_text(encoding="utf-8-sig")), path.parent)
+        raw = path.read_bytes()
+        text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        return _remember_folder(tomllib.loads(re.sub(r"\r\n?", "\n", text)), path.parent)
     except OSError as error:
         raise InputError(str(path), f"{error.strerror}.", "Check the name and the folder.") from error
     except UnicodeDecodeError as error:
-        raise InputError(path.name, "the text is not UTF-8.", "Save the file as UTF-8.") from error
+        line = error.object.count(b"\n", 0, error.start) + 1
+        place = f"{path.name}, line {line}"
+        raise InputError(place, "the text is not UTF-8.", "Save the file as UTF-8.") from error
     except tomllib.TOMLDecodeError as error:
-        cure = "Put text in double quotes, and write paths with forward slashes."
-        raise InputError(path.name, f"this is not valid TOML: {error}.", cure) from error
+        raise InputError(path.name, f"this is not valid TOML: {error}.", _toml_cure(text, error)) from error
+
+
+def _toml_cure(text: str, error: tomllib.TOMLDecodeError) -> str:
+    at = re.search(r"at line (\d+)", str(error))
+    line = re.split(r"\r\n?|\n", text)[int(at[1]) - 1] if at else ""
+    if "overwrite" in str(error) or "twice" in str(error):
+        return "Give each setting and each [section] once."
+    if re.search("[“”‘’]", line):
+        return 'Use straight quotes ("), and not the curly ones that word processors put in.'
+    if "\\" in line:
+        return "Write paths with forward slashes, or in single quotes."
+    return 'Write each setting as name = value, with text in double quotes, as in weight = "v005".'
 
 
 def _remember_folder(value: Any, folder: Path) -> Any:
@@ -122,11 +128,3 @@ def _assign(settings: dict[str, Any], key: str, value: Any) -> None:
             settings[section] = {}
         settings = settings[section]
     settings[last] = value
-
-
-def _keys_under(model: type[BaseModel], sections: list[str]) -> list[str]:
-    for section in sections:
-        if field := model.model_fields.get(section):
-            kinds = (field.annotation, *get_args(field.annotation))
-            model = next((k for k in kinds if isinstance(k, type) and issubclass(k, BaseModel)), model)
-    return list(model.model_fields)

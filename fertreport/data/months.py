@@ -1,9 +1,16 @@
 """Century-month codes (CMC): 12·(year − 1900) + month."""
 
+from typing import Any
+
 MONTH_NAMES = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
 )
+
+
+def century_month(year: Any, month: Any) -> Any:
+    """Of numbers, or of arrays of them."""
+    return 12 * (year - 1900) + month
 
 
 def month_name(cmc: int) -> str:

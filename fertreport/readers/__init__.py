@@ -1,28 +1,37 @@
 """Files in, surveys and tables out."""
 
+from dataclasses import replace
 from importlib import import_module
 from pkgutil import iter_modules
 
 from fertreport.data.dataset import Dataset
 from fertreport.errors import InputError
 from fertreport.readers import tables
-from fertreport.readers.files import open_source
+from fertreport.readers.files import open_source, with_notation
+from fertreport.readers.formats.frames import frame_source
 from fertreport.readers.source import Source
 from fertreport.readers.survey import read_survey
 from fertreport.study import Study
 
+__all__ = ["Source", "frame_source", "open_source", "read_dataset"]
 
-def read_dataset(study: Study, source: Source | None = None) -> Dataset:
-    """The study's data: a small table if its column names say so, and otherwise a survey."""
+
+def read_dataset(study: Study, source: Source | None = None, births: Source | None = None) -> Dataset:
+    """The study's data: a small table if its column names say so, and otherwise a survey.
+
+    `source` and `births` stand in for the files that the study names.
+    """
     if source is None:
         if study.survey.file is None:
             raise InputError(
                 "setting survey.file", "no data file is named.", 'Add file = "…" under [survey].'
             )
-        source = open_source(study.survey.file)
+        source = open_source(study.survey.file, study.survey)
+    source = with_notation(source, study.survey)
     if study.survey.interview_date is None:
         for module in iter_modules(tables.__path__):
             kind = import_module(f"{tables.__name__}.{module.name}")
             if kind.recognises(source):
-                return kind.read(source, study)
-    return read_survey(source, study)
+                table = kind.read(source, study)
+                return replace(table, about=replace(table.about, notes=(*source.notes, *table.about.notes)))
+    return read_survey(source, study, births and with_notation(births, study.survey))

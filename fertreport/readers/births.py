@@ -1,80 +1,151 @@
 """Birth histories, from columns beside each mother or from a file of their own."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from fertreport.data.survey import Births
 from fertreport.errors import InputError
-from fertreport.estimators.arrays import Mask
+from fertreport.estimators.arrays import Integers, Mask, Vector
 from fertreport.readers.column import Column
-from fertreport.readers.files import open_source
+from fertreport.readers.conditions import read_sexes
+from fertreport.readers.dates import columns_of, read_dates, share_date_order
+from fertreport.readers.identity import find_rows
+from fertreport.readers.layouts import Layout, complete_births
+from fertreport.readers.screening import Fault, Remarks
 from fertreport.readers.source import Source
-from fertreport.settings.survey import Condition, SurveySettings
+from fertreport.settings.survey import BirthSettings, Condition
+
+YOUNGEST_USUAL_MOTHER = 10
 
 
-def birth_columns(source: Source, settings: SurveySettings) -> tuple[list[str], list[str]]:
-    """The columns of dates and of sexes in the women's file, in matching order."""
-    births = settings.births
-    if births.file or not births.date:
-        return [], []
-    dates = source.matching(births.date)
-    if not dates:
-        cure = "Correct survey.births.date; ? stands for one character."
-        raise InputError(source.path.name, f'no column matches "{births.date}".', cure)
-    sexes = source.matching(births.female.column) if births.female else []
-    if births.female and len(sexes) != len(dates):
-        cause = f"{len(dates)} columns hold birth dates but {len(sexes)} hold the children's sex."
-        raise InputError(source.path.name, cause, "Correct survey.births.date or survey.births.female.")
-    return dates, sexes
+@dataclass(frozen=True)
+class Slot:
+    """The columns of one birth in the women's file."""
+
+    date: tuple[str, ...]
+    sex: str | None
 
 
-def births_beside(dates: Sequence[Column], sexes: Sequence[Column], female: Condition | None) -> Births:
-    parts = []
-    for position, column in enumerate(dates):
-        date = column.dates()
-        born = ~np.isnan(date)
-        sex = _sex(sexes[position].keep(born) if sexes else None, female, int(born.sum()))
-        parts.append((np.flatnonzero(born), date[born], *sex))
-    return _in_order(*map(np.concatenate, zip(*parts, strict=True)))
+@dataclass(frozen=True, eq=False)
+class BirthRecords:
+    """Births as the file has them. `mother` is a row of the women kept, or −1; `date` may be NaN."""
+
+    mother: Integers
+    date: Vector
+    female: Mask
+    sex_known: Mask
+    place: Callable[[int], str]
 
 
-def births_in_file(settings: SurveySettings, women: Mapping[str, Column]) -> Births:
-    births = settings.births
-    assert births.file
-    mother_columns = births.mother or settings.id
-    if not (births.date and settings.id) or len(mother_columns) != len(settings.id):
-        cure = "Set survey.id, survey.births.mother and survey.births.date."
-        raise InputError(births.file.name, "births cannot be linked to their mothers.", cure)
+def birth_slots(source: Source, births: BirthSettings) -> list[Slot]:
+    if not births.date:
+        return []
+    patterns = [*columns_of(births.date), *([births.female.column] if births.female else [])]
+    found = [source.numbered(pattern) for pattern in patterns]
+    for pattern, columns in zip(patterns, found, strict=True):
+        if not columns:
+            cure = "Correct it under [survey.births]; ? stands for one character."
+            raise InputError(source.path.name, f'no column matches "{pattern}".', cure)
+    sexes = found.pop() if births.female else {}
+    if any(columns.keys() != found[0].keys() for columns in found):
+        cause = f'"{patterns[0]}" and "{patterns[1]}" do not match the same births.'
+        raise InputError(source.path.name, cause, "Give each birth a year and a month.")
+    if sexes and not sexes.keys() & found[0].keys():
+        if len(sexes) != len(found[0]):
+            cause = f"{len(found[0])} columns hold birth dates but {len(sexes)} hold the children's sex."
+            raise InputError(source.path.name, cause, "Correct survey.births.date or survey.births.female.")
+        sexes = dict(zip(found[0], sexes.values(), strict=True))
+    return [Slot(tuple(columns[key] for columns in found), sexes.get(key)) for key in found[0]]
+
+
+def births_beside(
+    columns: Mapping[str, Column], slots: Sequence[Slot], female: Condition | None, assumed: bool
+) -> BirthRecords:
+    mothers, dates, sexes, unknown = [], [], [], []
+    for slot in slots:
+        used = columns[slot.date[0]].filled
+        if slot.sex:
+            used = used | columns[slot.sex].filled
+        parts = [columns[name].keep(used) for name in slot.date]
+        mothers.append(np.flatnonzero(used).astype(np.int32))
+        dates.append(read_dates(*parts))
+        sexes.append(columns[slot.sex].keep(used) if slot.sex else None)
+        unknown.append(_marked_unknown(parts, dates[-1]))
+    mother, date = np.concatenate(mothers), np.concatenate(dates)
+    slot_of = np.repeat(np.arange(len(slots), dtype=np.int16), [len(each) for each in mothers])
+    girl, known = np.zeros(len(date), bool), np.zeros(len(date), bool)
+    if female:
+        has_sex = np.array([column is not None for column in sexes])[slot_of]
+        girl[has_sex], known[has_sex] = read_sexes([c for c in sexes if c is not None], female, assumed)
+    # A slot with no date is unused, unless something else in it tells of a child.
+    real = ~np.isnan(date) | known | np.concatenate(unknown)
+    mother, slot_of = mother[real], slot_of[real]
+
+    def place(birth: int) -> str:
+        return columns[slots[slot_of[birth]].date[0]].place(mother[birth])
+
+    return BirthRecords(mother, date[real], girl[real], known[real], place)
+
+
+def _marked_unknown(parts: Sequence[Column], date: Vector) -> Mask:
+    """Dates given as inconsistent or not known, or with a year and no month."""
+    marked = np.isnan(date)
+    if marked.any():
+        first = parts[0].keep(marked)
+        has_year = first.filled & ~first.matches(first.missing) & (len(parts) == 2)
+        marked[marked] = has_year | first.matches([9997, 9998, "inconsistent", "don't know"])
+    return marked
+
+
+def births_apart(
+    source: Source, layout: Layout, ids: Sequence[Column], position: Integers, assumed: bool
+) -> BirthRecords:
+    """`ids` are of all the women in the file, and `position` is each one's row among those kept, or −1."""
+    births = complete_births(source, layout).births
+    mother_columns = births.mother or layout.settings.id
+    if not (births.date and ids) or len(mother_columns) != len(ids):
+        cure = "Set survey.id, survey.births.mother (as many columns as survey.id) and survey.births.date."
+        raise InputError(source.path.name, "births cannot be linked to their mothers.", cure)
+    date_columns = columns_of(births.date)
     sex_column = [births.female.column] if births.female else []
-    columns = open_source(births.file).read([*mother_columns, births.date, *sex_column], settings.missing)
+    columns = source.read([*mother_columns, *date_columns, *sex_column], layout.missing)
+    row = find_rows([columns[name] for name in mother_columns], ids)
+    # The births of a woman who was left out go with her.
+    wanted = (row < 0) | (position[row] >= 0)
+    columns = share_date_order({name: c.keep(wanted) for name, c in columns.items()}, date_columns)
+    date = read_dates(*(columns[name] for name in date_columns))
+    girl = known = np.zeros(len(date), bool)
+    if births.female:
+        girl, known = read_sexes([columns[births.female.column]], births.female, assumed)
+    mother = np.where(row < 0, -1, position[row])[wanted]
+    return BirthRecords(mother, date, girl, known, columns[date_columns[0]].place)
 
-    ids = _keys([women[name] for name in settings.id])
-    row_of = {key: row for row, key in enumerate(ids)}
-    repeated = np.array([row_of[key] != row for row, key in enumerate(ids)])
-    women[settings.id[0]].reject(repeated, "the id {cell} is repeated.", "Give each woman an id of her own.")
-    mother = np.array([row_of.get(key, -1) for key in _keys([columns[name] for name in mother_columns])])
-    columns[mother_columns[0]].reject(
-        mother < 0, "no woman has the id {cell}.", "Check that the files match."
+
+def possible_births(records: BirthRecords, born: Integers, interview: Integers, remarks: Remarks) -> Births:
+    mother, date, place = records.mother, records.date, records.place
+    check = "Check that survey.births.date names the children's dates of birth, in the women's calendar."
+    linked = (
+        "Check that the two files are of the same survey, and that survey.births.mother matches survey.id."
     )
-    date = columns[births.date].dates()
-    columns[births.date].reject(np.isnan(date), "the birth has no date.", "Give or impute the date.")
-    return _in_order(
-        mother, date, *_sex(columns[sex_column[0]] if sex_column else None, births.female, len(date))
+    faults = [
+        Fault("Births with no mother in the women's file", mother < 0, place, linked),
+        Fault("Births with no date", np.isnan(date), place, "Give or impute the dates."),
+        Fault("Births dated before the mother's own birth", date <= born[mother], place, check),
+        Fault("Births dated after the interview", date > interview[mother], place, check),
+    ]
+    kept = np.flatnonzero(remarks.screen("births", len(date), faults))
+    # Codes stay below 4096, so one key sorts by mother and then by date.
+    kept = kept[np.argsort(mother[kept].astype(np.int64) * 4096 + date[kept].astype(np.int64), kind="stable")]
+    births = Births(
+        mother[kept].astype(np.int32),
+        date[kept].astype(np.int32),
+        records.female[kept],
+        records.sex_known[kept],
     )
-
-
-def _keys(columns: Sequence[Column]) -> list[tuple[float | str, ...]]:
-    found = [column.categories() for column in columns]
-    return list(zip(*(np.array([*each.values, ""], object)[each.codes] for each in found), strict=True))
-
-
-def _sex(column: Column | None, female: Condition | None, births: int) -> tuple[Mask, Mask]:
-    if column is None or female is None:
-        return np.zeros(births, bool), np.zeros(births, bool)
-    return column.matches(female.values), column.categories().codes >= 0
-
-
-def _in_order(mother: np.ndarray, date: np.ndarray, female: Mask, known: Mask) -> Births:
-    order = np.lexsort((date, mother))
-    return Births(mother[order].astype(np.int32), date[order].astype(np.int32), female[order], known[order])
+    if early := int((births.date - born[births.mother] < 12 * YOUNGEST_USUAL_MOTHER).sum()):
+        remarks.notes.append(
+            f"Births to mothers under {YOUNGEST_USUAL_MOTHER} years old were kept: {early:,}."
+        )
+    return births

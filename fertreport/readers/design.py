@@ -4,19 +4,25 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from fertreport.errors import InputError
 from fertreport.estimators.arrays import Integers, Vector
 from fertreport.estimators.design import Design
 from fertreport.readers.column import Column
 from fertreport.settings.survey import SurveySettings
 
 Facts = list[tuple[str, str]]
+LONELY_NAMED = 10
 
 
 def read_weights(column: Column) -> Vector:
     weight = column.numbers()
     column.reject(~(weight >= 0), "{cell} is not a weight.", "Every woman needs a weight of 0 or more.")
+    column.reject(
+        (weight > 1e15) | ((weight > 0) & (weight < 1e-15)), "{cell} is not a weight.", "Fix the cell."
+    )
     # DHS stores weights with six implied decimals.
-    return weight / 1e6 if column.name.lower() == "v005" and np.median(weight) > 1e4 else weight
+    implied = column.name.lower() in ("v005", "perweight") and len(weight) and np.median(weight) > 1e4
+    return weight / 1e6 if implied else weight
 
 
 def read_strata(columns: Sequence[Column], records: int) -> tuple[Integers, list[str]]:
@@ -51,13 +57,20 @@ def read_population(column: Column, stratum: Integers, women: Vector) -> Vector:
 
 def read_design(columns: Mapping[str, Column], settings: SurveySettings, women: int) -> tuple[Design, Facts]:
     stratum, names = read_strata([columns[name] for name in settings.stratum], women)
-    strata = f"{len(names):,}, from {' × '.join(settings.stratum)}" if settings.stratum else "None"
+    crossed = " × ".join(columns[name].described for name in settings.stratum)
+    strata = f"{len(names):,}, from {crossed}" if crossed else "None"
     if settings.population:
+        if settings.cluster:
+            cause = "a population marks a sample of women drawn one by one, which has no clusters."
+            raise InputError("settings survey.population and survey.cluster", cause, "Remove one of them.")
         population = read_population(columns[settings.population], stratum, np.ones(women))
         return Design.without_replacement(stratum, population, np.ones(women)), [
             ("Design", "Stratified sample of women without replacement; no clusters"),
             ("Strata", strata),
-            ("Weights", f"Each stratum's population ({settings.population}) over its sample"),
+            (
+                "Weights",
+                f"Each stratum's population, from {columns[settings.population].described}, over its sample",
+            ),
         ]
     cluster = None
     if settings.cluster:
@@ -67,9 +80,14 @@ def read_design(columns: Mapping[str, Column], settings: SurveySettings, women: 
         )
     weight = read_weights(columns[settings.weight]) if settings.weight else np.ones(women)
     design = Design.clustered(weight, stratum, cluster)
-    clusters = f"{len(design.stratum):,}, from {settings.cluster}" if settings.cluster else "None"
-    facts = [("Strata", strata), ("Clusters", clusters), ("Weights", settings.weight or "None")]
+    clusters = (
+        f"{len(design.stratum):,}, from {columns[settings.cluster].described}" if settings.cluster else "None"
+    )
+    weights = columns[settings.weight].described if settings.weight else "None"
+    facts = [("Strata", strata), ("Clusters", clusters), ("Weights", weights)]
     if len(design.lonely):
-        lonely = ", ".join(names[index] for index in design.lonely)
+        lonely = ", ".join(names[index] or "1" for index in design.lonely[:LONELY_NAMED])
+        if len(design.lonely) > LONELY_NAMED:
+            lonely += f" and {len(design.lonely) - LONELY_NAMED:,} more"
         facts.append(("One-cluster strata", f"Stratum {lonely}, centred on the mean of all clusters"))
     return design, facts

@@ -1,18 +1,24 @@
 """`by` columns, as groups with names fit to print."""
 
+import re
+import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+import polars as pl
 
 from fertreport.data.groups import Grouping
 from fertreport.errors import InputError, suggest
-from fertreport.readers.column import Column
+from fertreport.readers.column import Column, comparable, plain
+from fertreport.readers.limits import MAX_GROUPS
+from fertreport.readers.source import name_key
 from fertreport.settings.groups import MergedGroups
 from fertreport.study import Study
 
 NOT_STATED = "(no value)"
 NOT_LISTED = "(in no listed group)"
+FEW_GROUPS = 100
 
 
 def grouping_columns(by: Sequence[str], study: Study) -> list[str]:
@@ -25,30 +31,66 @@ def read_groupings(
 ) -> tuple[Grouping, ...]:
     """The whole sample, then each grouping. `labels` names columns that the file leaves unlabelled."""
     groupings = [Grouping.whole(len(next(iter(columns.values()))))]
-    for name in dict.fromkeys(by):
+    for name in {name_key(name): name for name in by}.values():
         if merged := study.groups.get(name):
             groupings.append(_merged(name, columns[merged.column], merged))
             continue
-        found = columns[name].categories()
-        repeats = Counter(found.names)
-        names = [
-            f"{label} ({value:g})" if repeats[label] > 1 and not isinstance(value, str) else label
-            for label, value in zip(found.names, found.values, strict=True)
-        ]
-        label = columns[name].label or (labels or {}).get(name.lower()) or name
-        groupings.append(_grouping(name, label, [*names, NOT_STATED], found.codes))
+        column = columns[name]
+        label = column.label or (labels or {}).get(name.lower()) or name
+        groupings.append(_grouping(name, label, *_named(column)))
+    if (groups := sum(len(grouping.names) for grouping in groupings[1:])) > MAX_GROUPS:
+        cause = f"these columns make {groups:,} groups in all, and the limit is {MAX_GROUPS:,}."
+        raise InputError("setting by", cause, "Report by fewer columns at a time.")
     return tuple(groupings)
+
+
+def _named(column: Column) -> tuple[list[str], np.ndarray]:
+    """The groups' names, ending with the one for empty cells, and each record's index into them."""
+    found = column.categories()
+    count = len(found.values)
+    if count > MAX_GROUPS or (count > FEW_GROUPS and count > len(column) / 2):
+        why = f"the limit is {MAX_GROUPS:,}" if count > MAX_GROUPS else "most would hold a single record"
+        raise InputError(
+            f"{column.file}, column {column.name}",
+            f"it would make {count:,} groups, each with its own report, and {why}.",
+            "Report by a column such as the region, or merge values under [groups].",
+        )
+    # Typed names that differ only in case or spacing are one group. Two codes with one label stay two.
+    spellings: dict[str, list[int]] = {}
+    for index, value in enumerate(found.values):
+        spellings.setdefault(comparable(value), []).append(index)
+    sizes = np.bincount(found.codes + 1, minlength=count + 1)[1:]
+    members = {max(indices, key=sizes.__getitem__): indices for indices in spellings.values()}
+    order = list(members)
+    if column.cells.dtype == pl.String and all(isinstance(value, str) for value in found.values):
+        order.sort(key=lambda index: _in_natural_order(plain(found.values[index])))
+    labels = [" ".join(unicodedata.normalize("NFC", found.names[index]).split()) for index in order]
+    repeats = Counter([*labels, NOT_STATED])
+    names = [
+        f"{label} ({plain(found.values[index])})" if repeats[label] > 1 else label
+        for label, index in zip(labels, order, strict=True)
+    ]
+    target = np.full(count + 1, -1)
+    for position, index in enumerate(order):
+        target[members[index]] = position
+    return [*names, NOT_STATED], target[found.codes]
+
+
+def _in_natural_order(name: str) -> list[str]:
+    """Puts "Zone 2" before "Zone 10", and "Équateur" among the Es."""
+    plain_letters = unicodedata.normalize("NFD", name.casefold())
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", plain_letters)]
 
 
 def _merged(name: str, column: Column, merged: MergedGroups) -> Grouping:
     found = column.categories()
     names = [*merged.values, NOT_LISTED, NOT_STATED]
-    target = np.array([names.index(NOT_LISTED)] * len(found.names) + [-1])
+    target = np.array([len(merged.values)] * len(found.names) + [-1])
     for index, (group, members) in enumerate(merged.values.items()):
         place = f"setting groups.{name}.values.{group}"
         for member in members:
             if not (positions := found.positions([member])):
-                shown = member if isinstance(member, str) else f"{member:g}"
+                shown = plain(member)
                 raise InputError(
                     place, f'column {column.name} has no "{shown}".', suggest(shown, found.names)
                 )
@@ -61,6 +103,8 @@ def _merged(name: str, column: Column, merged: MergedGroups) -> Grouping:
 
 def _grouping(by: str, label: str, names: list[str], codes: np.ndarray) -> Grouping:
     """Code −1 takes the last name. Names with no records are dropped."""
-    used, codes = np.unique(codes % len(names), return_inverse=True)
+    codes = codes % len(names)
+    used = np.bincount(codes, minlength=len(names)) > 0
     label = label.replace("_", " ") if label == by else label
-    return Grouping(by, label[0].upper() + label[1:], tuple(names[at] for at in used), codes.astype(np.int32))
+    kept = tuple(name for name, has_records in zip(names, used, strict=True) if has_records)
+    return Grouping(by, label[:1].upper() + label[1:], kept, (np.cumsum(used) - 1).astype(np.int32)[codes])

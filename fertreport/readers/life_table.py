@@ -19,11 +19,14 @@ def read_life_table(path: Path, year: int | None = None) -> LifeTable:
     if "age" not in source or "lx" not in source.names or lived_name is None:
         cure = "It needs the columns age, lx (survivors) and Lx (years lived), starting at age 0."
         raise InputError(path.name, "this is not a life table.", cure)
-    if re.search(r"\b(Males|Total)\b", source.preamble):
+    if re.search(r"\b(males?|total|both sexes)\b", source.preamble, re.I) and (
+        "female" not in source.preamble.lower()
+    ):
         raise InputError(path.name, "this life table is not for females.", "The NRR needs the female table.")
     columns = source.read(["age", "lx", lived_name, *(["year"] if "year" in source else [])])
     if "year" in columns:
         years = columns["year"].categories()
+        columns["year"].reject(years.codes < 0, "the year is missing.", "Give every row its year.")
         if not (years.positions([year]) if year else len(years.names) == 1):
             cause = f"it holds the years {years.names[0]} to {years.names[-1]}."
             raise InputError(path.name, cause, "Choose one of them with rates.life_table_year.")

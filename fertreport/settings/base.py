@@ -3,11 +3,20 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationInfo, field_validator
+
+_NUMBERS = (int, float, int | None, float | None)
 
 
 class Settings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _true_is_not_one(cls, value: Any, info: ValidationInfo) -> Any:
+        if isinstance(value, bool) and cls.model_fields[info.field_name or ""].annotation in _NUMBERS:
+            raise ValueError("it should be a number")
+        return value
 
 
 class StudyText(str):
@@ -19,8 +28,18 @@ class StudyText(str):
 def resolve_path(value: Any) -> Any:
     if not isinstance(value, str):
         return value
-    path = Path(value).expanduser()
-    return value.folder / path if isinstance(value, StudyText) else path
+    if any(char < " " for char in value):
+        # In TOML's double quotes, the \b of "data\births.csv" is a backspace.
+        raise ValueError("write the path with forward slashes, or in single quotes")
+    if isinstance(value, StudyText):
+        # A study file may have been written on Windows.
+        return value.folder / _at_home(value.replace("\\", "/"))
+    return _at_home(value)
+
+
+def _at_home(path: str) -> Path:
+    """Excel's lock files start with a tilde too, and name no user."""
+    return Path(path).expanduser() if path[:2] in ("~/", "~\\") else Path(path)
 
 
 def _listed(value: Any) -> Any:

@@ -1,9 +1,12 @@
 """Counts tables: `age`, `women`, `births`, and perhaps `daughters`, `stratum` and `population`."""
 
+from difflib import get_close_matches
+
 import numpy as np
 
 from fertreport.data.counts import Counts
 from fertreport.data.dataset import About
+from fertreport.errors import InputError
 from fertreport.estimators.arrays import Integers
 from fertreport.estimators.exposure import AgeGroups
 from fertreport.readers.column import Column
@@ -22,6 +25,7 @@ def recognises(source: Source) -> bool:
 def read(source: Source, study: Study) -> Counts:
     by = study.by or ()
     known = [name for name in ("age", "stratum", *MEASURED) if name in source]
+    _refuse_misspelt_columns(source)
     identifying = [name for name in source.names if name and name.lower() not in MEASURED]
     columns = source.read([*known, *identifying, *grouping_columns(by, study)])
     ages, age = _age_groups(columns["age"])
@@ -68,9 +72,20 @@ def read(source: Source, study: Study) -> Counts:
     )
 
 
+def _refuse_misspelt_columns(source: Source) -> None:
+    """An optional column that went unnoticed would change the design without a word."""
+    for wanted in ("daughters", "stratum", "population"):
+        alike = get_close_matches(wanted, [name.lower() for name in source.names], n=1, cutoff=0.85)
+        if wanted == "stratum" and "strata" in source and "population" in source:
+            alike = ["strata"]
+        if alike and wanted not in source:
+            cause = f'there is a column "{alike[0]}", and none named "{wanted}".'
+            raise InputError(source.path.name, cause, f'Name it "{wanted}", or remove it.')
+
+
 def _age_groups(column: Column) -> tuple[AgeGroups, Integers]:
     first, last = column.age_ranges()
-    open_ended = column.text.str.contains(r"[-+]$").to_numpy()
+    open_ended = column.text.str.contains(r"[-+](?:\s*\pL*)$").to_numpy()
     column.reject(open_ended, "{cell} has no end, so its width is unknown.", "Write it as in 45-49.")
     ages = AgeGroups(tuple(np.union1d(first, [last.max() + 1]).tolist()))
     age = ages.index(first)

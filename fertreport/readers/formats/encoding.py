@@ -1,0 +1,67 @@
+"""Which encoding a text file is in."""
+
+import codecs
+from pathlib import Path
+
+from fertreport.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+WESTERN = "cp1252"
+_OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950"]
+
+
+def find_encoding(path: Path, given: str | None) -> tuple[str, tuple[str, ...]]:
+    """The encoding, and a note if it had to be guessed."""
+    with path.open("rb") as file:
+        start = file.read(4096)
+    if marked := next((name for mark, name in _MARKS if start.startswith(mark)), None):
+        return marked, ()
+    if given:
+        return given, ()
+    for name, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if high_bytes.count(0) > len(start) / 4 and start.count(0) < 0.6 * len(start):
+            return name, ()
+    if b"\0" in start:
+        cure = "Give it the ending of its real format, such as .xlsx or .dta, or save it again as CSV."
+        raise InputError(path.name, "this is not a text file.", cure)
+    if not (sample := _lines_not_in_utf8(path)):
+        return "utf-8", ()
+    guess = _code_page(sample)
+    return guess, (
+        f"{path.name} is not in UTF-8, and was read in the code page {guess}. "
+        "If names look wrong, set survey.encoding.",
+    )
+
+
+def _lines_not_in_utf8(path: Path) -> bytes:
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    with path.open("rb") as file:
+        while block := file.read(1 << 22):
+            try:
+                decoder.decode(block)
+            except UnicodeDecodeError:
+                return b"\n".join([line for line in block.splitlines() if not line.isascii()][:500]) or block
+    return decoder.getstate()[0]
+
+
+def _code_page(sample: bytes) -> str:
+    """Latin scripts have an accent here and there, and cannot be told apart. Others have whole words."""
+    words = [word for word in sample.translate(_LETTERS_ONLY).split() if not word.isascii()]
+    if (
+        sum(byte >= 128 for word in words for byte in word) < 0.7 * sum(map(len, words))
+        or max(map(len, words), default=0) < 4
+    ):
+        return WESTERN
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(b" ".join(words), cp_isolation=_OTHER_CODE_PAGES).best()
+    return best.encoding if best else WESTERN
+
+
+_LETTERS_ONLY = bytes(byte if byte >= 128 or chr(byte).isalpha() else 32 for byte in range(256))
