@@ -9,6 +9,7 @@ from fertreport.errors import InputError
 from fertreport.readers import tables
 from fertreport.readers.files import open_source, with_notation
 from fertreport.readers.formats.frames import frame_source
+from fertreport.readers.layouts import recognise
 from fertreport.readers.source import Source
 from fertreport.readers.survey import read_survey
 from fertreport.study import Study
@@ -28,7 +29,7 @@ def read_dataset(study: Study, source: Source | None = None, births: Source | No
             )
         source = open_source(study.survey.file, study.survey)
     source = with_notation(source, study.survey)
-    if study.survey.interview_date is None:
+    if study.survey.interview_date is None and recognise(source, study.survey).programme is None:
         for module in iter_modules(tables.__path__):
             kind = import_module(f"{tables.__name__}.{module.name}")
             if kind.recognises(source):
