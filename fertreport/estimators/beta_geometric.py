@@ -21,7 +21,7 @@ class BetaGeometric:
     Maheshwari, Singh and Pudir, "Analysis of Retrospective Time to First Pregnancy Data", eq. 2.
 
     >>> waits = BetaGeometric.from_alpha_beta(3, 9)
-    >>> float(waits.probability(0)), waits.mean
+    >>> float(waits.probability(0)), round(waits.mean, 2)
     (0.25, 4.5)
     """
 

@@ -323,7 +323,8 @@ test_answers <- function(found, method, plan) {
   # The score for the shape is that for a trend in the hazard, which makes it a test in a table of proportions.
   at_risk <- table$conceived + table$passed
   seen <- at_risk > 0
-  trend <- if (sum(seen) > 1) suppressWarnings(prop.trend.test(table$conceived[seen], at_risk[seen], table$t[seen])$statistic)
+  trend <- NA
+  if (sum(seen) > 1) trend <- suppressWarnings(prop.trend.test(table$conceived[seen], at_risk[seen], table$t[seen]))$statistic
   falling <- sign(weighted.mean(table$t, at_risk) - weighted.mean(table$t, table$conceived))
   rbind(
     answer(c("lr", "lr_p"), "", method, "estimate", c(lr, if (lr > 0) pchisq(lr, 1, lower.tail = FALSE) / 2 else 1), OPTIM),

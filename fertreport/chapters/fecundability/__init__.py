@@ -40,7 +40,7 @@ class FecundabilityChapter(Chapter[FecundabilityDetails]):
         return [
             *map(Paragraph, view.texts("intro")),
             *tables.selection(view, details),
-            tables.by_method(view, details),
+            *tables.by_method(view, details),
             *tables.by_age(view, details),
             *figures.densities(view, details),
             *tables.by_group(view, details),

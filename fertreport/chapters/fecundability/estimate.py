@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fertreport.chapters.base import Job, Outcome
-from fertreport.chapters.fecundability.fitting import fit_sample
+from fertreport.chapters.fecundability.fitting import Fitted, fit_sample
 from fertreport.chapters.fecundability.rows import (
     record_comparison,
     record_fit,
@@ -20,6 +20,9 @@ from fertreport.document.templates import Wording
 from fertreport.estimators.arrays import Vector
 from fertreport.results import Results
 from fertreport.settings.fecundability import FecundabilitySettings
+
+# With fewer at risk, one conception makes a spike in the Kaplan–Meier shares.
+LEAST_AT_RISK = 10
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,7 @@ def estimate(job: Job) -> Outcome[FecundabilityDetails]:
                 if len(terms) > 1:
                     ages = np.arange(first + 1, first + len(terms))
                     record_comparison(records[group], "between_ages", "", fitted, ages, limits)
-                shares[group, sample.method] = np.trim_zeros(fitted.tables.shares[first], "b")
+                shares[group, sample.method] = _shares(fitted, first)
             if grouping.by:
                 record_comparison(records[TOTAL], "between_groups", grouping.by, fitted, firsts, limits)
     details = FecundabilityDetails(
@@ -82,6 +85,11 @@ def estimate(job: Job) -> Outcome[FecundabilityDetails]:
     return Outcome(
         Results(row for each in records.values() for row in each.rows), details, _notes(job, details)
     )
+
+
+def _shares(fitted: Fitted, at: int) -> Vector:
+    at_risk = fitted.tables.at_risk[at]
+    return fitted.tables.shares[at, at_risk >= LEAST_AT_RISK if fitted.method == CENSORED else at_risk > 0]
 
 
 def _notes(job: Job, details: FecundabilityDetails) -> tuple[str, ...]:

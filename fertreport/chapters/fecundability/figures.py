@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import betaincinv
 
-from fertreport.chapters.fecundability.estimate import FecundabilityDetails
+from fertreport.chapters.fecundability.estimate import LEAST_AT_RISK, FecundabilityDetails
 from fertreport.chapters.fecundability.tables import sample_name
 from fertreport.chapters.view import View, reportable
 from fertreport.document.figure import Axis, Bars, Figure, Line, Mark, Panel
@@ -42,9 +42,9 @@ def densities(view: View, details: FecundabilityDetails) -> Iterator[Figure]:
 def waits(view: View, details: FecundabilityDetails) -> Iterator[Figure]:
     panels, cut = [], False
     for method in details.fits:
-        if not (fitted := _fitted(view, "", method)):
+        fitted, shares = _fitted(view, "", method), details.shares[view.subject, method]
+        if not (fitted and len(shares)):
             continue
-        shares = details.shares[view.subject, method]
         cut |= len(shares) > MONTHS_SHOWN
         months = np.arange(min(len(shares), MONTHS_SHOWN))
         shown = months + details.in_cycles
@@ -58,6 +58,7 @@ def waits(view: View, details: FecundabilityDetails) -> Iterator[Figure]:
         numbers = range(details.in_cycles, longest + details.in_cycles)
         x = Axis(view.text("waits.x"), tuple((each, str(each)) for each in numbers) if longest < 20 else None)
         y = Axis("Per cent conceiving", from_zero=True)
+        view = view.knowing(least_at_risk=LEAST_AT_RISK)
         yield view.figure("waits", panels, x, y, columns=2, height=2.0, shown=MONTHS_SHOWN if cut else 0)
 
 

@@ -48,7 +48,10 @@ def selection(view: View, details: FecundabilityDetails) -> Iterator[Table]:
         yield view.table("selection", "Step", columns, rows)
 
 
-def by_method(view: View, details: FecundabilityDetails) -> Table:
+def by_method(view: View, details: FecundabilityDetails) -> Iterator[Table]:
+    if view.compares and details.fits == (CENSORED,):
+        return  # Its one row is the total of the table by group.
+
     def row(method: str) -> Row:
         alpha, beta, theta = (
             view.results.get(view.subject, name, "", method) for name in ("alpha", "beta", "theta")
@@ -66,7 +69,7 @@ def by_method(view: View, details: FecundabilityDetails) -> Table:
     columns = [*map(Column, ("Women", "α", "β", "θ", "SE")), *view.interval_columns("limits")]
     columns += [Column("θ, whole sample")] if view.focus else []
     rows = [row(method) for fit in details.fits for method in METHODS[fit]]
-    return marked_table(view, "by_method", "Method", columns, rows)
+    yield marked_table(view, "by_method", "Method", columns, rows)
 
 
 def by_age(view: View, details: FecundabilityDetails) -> Iterator[Table]:
