@@ -170,3 +170,13 @@ def test_a_survey_without_marital_status_says_what_it_needs(run, tiny_survey):
     tiny_survey.write_text(re.sub("currently_married.*", "", STUDY))
     done = run(tiny_survey, *QUICK)
     assert done.status == 2 and "survey.currently_married" in done.stderr
+
+
+def test_a_thin_age_group_is_named_and_can_be_left_out(run, tmp_path):
+    source = table(tmp_path, "A,15-19,9,2 A,20-24,90,20 B,15-19,8,1 B,20-24,110,20", "place,age,women,births")
+    done = run(source, *QUICK, "--by", "place", "--format", "html")
+    assert "fewer than 25 married women at age 15-19" in done.html()
+    assert "under uniform age misreporting, whole sample" in done.html()
+    done = run(source, *QUICK, "--set", "marital.ages=[20,44]")
+    assert done.row("tmfr", "ml", scenario="rho=1")["flag"] == ""
+    assert done.value("tmfr", "ml", scenario="rho=1") == pytest.approx(1)

@@ -183,3 +183,6 @@ def _notes(job: Job, details: MaritalDetails, whole: BirthCounts) -> Iterator[st
         yield say("marital.notes.no_matrix", dated=isinstance(data, Survey) and data.marriage is not None)
     if unseen := [term for term, seen in zip(ages.labels, whole.observed, strict=True) if not seen]:
         yield say("marital.notes.no_women", ages=unseen)
+    least = job.study.limits.women[0]
+    if thin := [term for term, n in zip(ages.labels, whole.women, strict=True) if 0 < n < least]:
+        yield say("marital.notes.too_few", ages=thin, least=least)

@@ -73,7 +73,7 @@ def _schedule_figures(
     notes = [view.wording("report.ranking.left_out", count=left_out)] if left_out else []
     parts = np.array_split(np.arange(len(shown)), -(-len(shown) // PANELS_IN_FIGURE))
     for number, part in enumerate(parts, 1):
-        columns = 3 if len(part) > 4 else 2
+        columns = 2 if len(part) in (1, 2, 4) else 3
         step = 2 if columns == 3 and len(ages) > 4 else 1
         yield view.figure(
             "schedules",

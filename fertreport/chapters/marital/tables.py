@@ -11,7 +11,7 @@ from fertreport.data.groups import TOTAL, Group
 from fertreport.document.model import Block, Heading, Paragraph
 from fertreport.document.table import Cell, Column, Number, Row, Table
 from fertreport.estimators.arrays import divide
-from fertreport.results import Estimate
+from fertreport.results import TOO_FEW, Estimate
 
 BOUNDARY_MARK = "‡"
 LIMITS = ("lower", "upper")
@@ -34,15 +34,22 @@ def blocks(view: View, details: MaritalDetails) -> Iterator[Block]:
         yield _posterior_summaries(view, details)
     yield from figures.posterior(view, details)
 
+    of_totals = _view_of_totals(view)
     yield Heading(view.text("uniform.heading"))
-    yield _uniform(view, details)
+    yield _uniform(of_totals, details)
     yield from figures.schedules(view, details)
     for scenario in (EMPIRICAL, SUPPLIED):
         if scenario in details.scenarios.matrices:
             yield Heading(view.text(f"{scenario}.heading"))
             yield Paragraph(view.text(f"{scenario}.intro"))
             yield _matrix(view, details, scenario)
-            yield _comparison(view, f"{scenario}.totals", _total_rows(view, scenario))
+            yield _comparison(of_totals, f"{scenario}.totals", _total_rows(of_totals, scenario))
+
+
+def _view_of_totals(view: View) -> View:
+    """Where the whole sample is too small for a total, so is every group, and one row says as much."""
+    total = view.results.get(TOTAL, "tmfr", "", "ml", AS_REPORTED)
+    return replace(view, groupings=()) if view.compares and total and TOO_FEW in total.flags else view
 
 
 def _marked(row: Estimate | None, decimals: int, *parts: str, scale: float = 1) -> list[Cell]:
@@ -168,6 +175,7 @@ def _matrix(view: View, details: MaritalDetails, scenario: str) -> Table:
 
 def sampling_errors(view: View, details: MaritalDetails) -> Table:
     """The columns of a DHS report's appendix, for each group's weighted total."""
+    view = _view_of_totals(view)
 
     def values(group: Group) -> list[Cell]:
         get = view.results.get
