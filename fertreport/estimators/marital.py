@@ -85,8 +85,8 @@ def maximum_likelihood(
 ) -> Schedule:
     """p* = π·p̂ (eq. 3.2), with the variance Σ α²·p*(1−p*)/n (eq. 3.5) and Wald intervals."""
     rates = counts.mixing(matrix) @ counts.shares
-    # A rounded matrix can carry a rate of 1 just past it.
-    variances = divide(np.maximum(rates * (1 - rates), 0), counts.women, 0)
+    # Rounding, in the matrix or in the product, can leave a rate of 1 just short of it or past it.
+    variances = divide(np.where(rates < 1 - 1e-12, rates * (1 - rates), 0), counts.women, 0)
     reach = normal_quantile(confidence)
 
     def wald(estimate: float, variance: float) -> Inference:

@@ -60,7 +60,7 @@ check_models <- function(table, edges, terms, rho, crossed, supplied, appendix, 
   check_scenario <- function(scenario) {
     mixing <- matrices[[scenario]]
     p <- c(mixing %*% fitted)
-    variance <- pmax(p * (1 - p), 0) / n
+    variance <- ifelse(p < 1 - 1e-12, p * (1 - p) / n, 0)  # A rate of 1 but for rounding has none.
     ml <- c(p, sum(widths * p))
     ml_se <- sqrt(c(variance, sum(widths^2 * variance)))
     total <- length(ml)

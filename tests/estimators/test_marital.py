@@ -129,3 +129,8 @@ def test_shortest_interval_hugs_the_dense_end():
 def test_impossible_counts_are_refused(counts):
     with pytest.raises(ValueError, match="births ≤ women"):
         BirthCounts.of(*counts)
+
+
+@pytest.mark.parametrize("row", [(0.7, 0.2, 0.1), (0.334, 0.334, 0.333)])
+def test_a_rate_of_1_but_for_rounding_has_no_variance(row):
+    assert maximum_likelihood(BirthCounts.of([1, 1, 1], [1, 1, 1]), np.array([row] * 3)).total.se == 0

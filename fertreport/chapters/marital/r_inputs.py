@@ -23,7 +23,7 @@ ROOT_NOISE = 1e-7
 
 def expect_design(rows: list[Estimate]) -> list[Expectation]:
     return [
-        each._replace(slack=ROOT_NOISE) if each.python < ROOT_NOISE else each
+        each._replace(slack=ROOT_NOISE) if each.statistic == "se" and each.python < ROOT_NOISE else each
         for each in expect(rows, TOLERANCE)
     ]
 
