@@ -11,9 +11,8 @@ from fertreport.errors import InputError
 from fertreport.estimators.arrays import Matrix
 from fertreport.estimators.exposure import AgeGroups
 from fertreport.readers.column import Column
-from fertreport.readers.files import open_source
+from fertreport.readers.files import TEXT, WORKBOOKS, open_source
 
-TEXT, WORKBOOKS = (".csv", ".tsv", ".txt"), (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 NUMBER = re.compile(r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?%?")
 AGE_LABEL = re.compile(r"(?<!\d)[1-6]\d(?!\d)")
 
