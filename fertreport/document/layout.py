@@ -1,6 +1,9 @@
-"""Layout that every format shares: aligning decimals, and splitting tables that are too wide."""
+"""Layout that every format shares: aligning decimals, sizing columns, and splitting wide tables."""
 
+import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import groupby
 
 from fertreport.document.numbers import cell_parts, cell_text
@@ -8,14 +11,70 @@ from fertreport.document.table import Number, Table
 
 # Widths are in digits of the table's type.
 PAGE_WIDTH = 104
-COLUMN_GAP = 2.2
 WIDEST_STUB = 26
 WIDEST_TEXT = 24
-NARROW = {".": 0.5, ",": 0.5, " ": 0.5, "\u202f": 0.4, "(": 0.67, ")": 0.67, "[": 0.67, "]": 0.67}
+INDENT = 2
+# Roughly as in bold Times and Helvetica, which is the widest that a heading gets.
+LETTER_WIDTHS = {
+    **dict.fromkeys("., ", 0.5),
+    **dict.fromkeys("ijlI", 0.6),
+    **dict.fromkeys("()[]ft-", 0.67),
+    **dict.fromkeys("bdhnpqu−<+", 1.12),
+    **dict.fromkeys("mw", 1.6),
+    **dict.fromkeys("MW%", 1.9),
+    "E": 1.25,
+    "\u202f": 0.4,
+}
 
 
+def _places(letter: str) -> int:
+    if unicodedata.category(letter) in ("Mn", "Me", "Cf"):
+        return 0
+    return 2 if unicodedata.east_asian_width(letter) in "WF" else 1
+
+
+@lru_cache(maxsize=2**14)
 def text_width(text: str) -> float:
-    return sum(NARROW.get(letter, 1.45 if letter.isupper() else 1) for letter in text)
+    return sum(LETTER_WIDTHS.get(each) or (1.45 if each.isupper() else _places(each)) for each in text)
+
+
+def fixed_width(text: str) -> int:
+    """The places that a text takes in a terminal."""
+    return len(text) if text.isascii() else sum(map(_places, text))
+
+
+@dataclass(frozen=True)
+class Face:
+    """How wide a text is in some kind of type, and the space between columns."""
+
+    width: Callable[[str], float]
+    gap: float
+
+
+PROPORTIONAL = Face(text_width, 2.2)
+MONOSPACED = Face(fixed_width, 3)
+
+
+def wrapped(text: str, room: float, face: Face = PROPORTIONAL) -> list[str]:
+    """The lines of a text. A word is broken only if it is wider than a line."""
+    if face.width(text) <= room:
+        return [text]
+    lines: list[str] = []
+    for word in filter(None, text.split(" ")):
+        if lines and face.width(joined := f"{lines[-1]} {word}") <= room:
+            lines[-1] = joined
+            continue
+        lines.append("")
+        for letter in word:
+            is_mark = unicodedata.category(letter).startswith("M")
+            if lines[-1] and not is_mark and face.width(lines[-1] + letter) > room:
+                lines.append("")
+            lines[-1] += letter
+    return lines or [""]
+
+
+def shortened(text: str, room: float, face: Face = PROPORTIONAL) -> str:
+    return text if face.width(text) <= room else wrapped(text, room - 2, face)[0] + "…"
 
 
 @dataclass(frozen=True)
@@ -27,22 +86,22 @@ class SetCell:
     after: float = 0
 
 
-def set_cells(table: Table, decimal_comma: bool) -> list[list[SetCell]]:
+def set_cells(table: Table, decimal_comma: bool, face: Face = PROPORTIONAL) -> list[list[SetCell]]:
     """The cells of each row. Padded so, all the numbers of a column are equally wide."""
+    width = face.width
     parts = [
         [cell_parts(cell, decimal_comma) if isinstance(cell, Number) else None for cell in row.cells]
         for row in table.rows
     ]
-    widest = [[0.0, 0.0] for _ in table.columns]
+    wholes, fractions = [0.0] * len(table.columns), [0.0] * len(table.columns)
     for row_parts in parts:
         for at, pair in enumerate(row_parts):
             if pair:
-                widest[at] = [
-                    max(most, text_width(side)) for most, side in zip(widest[at], pair, strict=True)
-                ]
+                wholes[at] = max(wholes[at], width(pair[0]))
+                fractions[at] = max(fractions[at], width(pair[1]))
     return [
         [
-            SetCell("".join(pair), widest[at][0] - text_width(pair[0]), widest[at][1] - text_width(pair[1]))
+            SetCell("".join(pair), wholes[at] - width(pair[0]), fractions[at] - width(pair[1]))
             if pair
             else SetCell(cell_text(cell))
             for at, (cell, pair) in enumerate(zip(row.cells, row_parts, strict=True))
@@ -51,22 +110,59 @@ def set_cells(table: Table, decimal_comma: bool) -> list[list[SetCell]]:
     ]
 
 
-def column_widths(table: Table) -> list[float]:
+def column_widths(table: Table, face: Face = PROPORTIONAL) -> list[float]:
     """The least width of the stub and of each column, with headings wrapped between words."""
-    rows = [cells for cells in set_cells(table, decimal_comma=False) if cells]
-    labels = [text_width(row.label) + 1 for row in table.rows if row.kind != "heading"]
-    widths = [max(min(max(labels, default=0), WIDEST_STUB), _longest_word(table.stub))]
-    for at, column in enumerate(table.columns):
-        content = max((row[at].before + text_width(row[at].text) + row[at].after for row in rows), default=0)
-        widths.append(max(min(content, WIDEST_TEXT) if column.text else content, _longest_word(column.label)))
-    return [width + COLUMN_GAP for width in widths]
+    return _least_widths(table, _content_widths(table, face), face)
 
 
-def split_wide(table: Table, page_width: float = PAGE_WIDTH) -> list[Table]:
+def fitted_widths(table: Table, page_width: float = PAGE_WIDTH, face: Face = PROPORTIONAL) -> list[float]:
+    """Widths that fill the page. Spare room goes to text that would wrap, then to headings, then to all."""
+    contents = _content_widths(table, face)
+    widths = _least_widths(table, contents, face)
+    if sum(widths) > page_width:
+        return [width * page_width / sum(widths) for width in widths]
+    headings = [face.width(label) for label in (table.stub, *(column.label for column in table.columns))]
+    two_lines = [min(0.6 * heading, WIDEST_TEXT) for heading in headings]
+    up_to_half = [min(content, page_width / 2) for content in contents]
+    uncrowded = widths  # One more gap each, before a very long text takes the rest.
+    for wanted in (two_lines, up_to_half, headings, uncrowded, contents):
+        lacking = [max(want + face.gap - width, 0) for want, width in zip(wanted, widths, strict=True)]
+        share = min((page_width - sum(widths)) / (sum(lacking) or 1), 1)
+        widths = [width + share * lack for width, lack in zip(widths, lacking, strict=True)]
+    spare = (page_width - sum(widths)) / len(widths)
+    return [width + spare for width in widths]
+
+
+def _content_widths(table: Table, face: Face) -> list[float]:
+    rows = [cells for cells in set_cells(table, False, face) if cells]
+    indent = INDENT if any(row.kind == "heading" for row in table.rows) else 1
+    stub = max((face.width(row.label) + indent for row in table.rows if row.kind != "heading"), default=0)
+    return [stub] + [
+        max((row[at].before + face.width(row[at].text) + row[at].after for row in rows), default=0)
+        for at in range(len(table.columns))
+    ]
+
+
+def _least_widths(table: Table, contents: list[float], face: Face) -> list[float]:
+    def longest_word(text: str) -> float:
+        return min(max(map(face.width, text.split()), default=0), WIDEST_TEXT)
+
+    sharing = [count for _, count in table.spanners for _ in range(count)] or [1] * len(table.columns)
+    widths = [max(min(contents[0], WIDEST_STUB), longest_word(table.stub))]
+    for at, (column, content) in enumerate(zip(table.columns, contents[1:], strict=True)):
+        if content > WIDEST_TEXT and not any(
+            isinstance(row.cells[at], Number) for row in table.rows if row.cells
+        ):
+            content = WIDEST_TEXT
+        widths.append(max(content, longest_word(column.label), longest_word(column.spanner) / sharing[at]))
+    return [width + face.gap for width in widths]
+
+
+def split_wide(table: Table, page_width: float = PAGE_WIDTH, face: Face = PROPORTIONAL) -> list[Table]:
     """The table in parts that fit the page, each with the stub. Columns under a spanner stay together."""
-    stub, *widths = column_widths(table)
+    stub, *widths = column_widths(table, face)
     room = page_width - stub
-    if sum(widths) <= room:
+    if sum(widths) <= room or not widths:
         return [table]
     units: list[list[int]] = []
     for spanner, run in groupby(range(len(widths)), lambda at: table.columns[at].spanner):
@@ -100,7 +196,3 @@ def _pack(units: list[list[int]], widths: list[float], room: float) -> list[list
         else:
             parts.append(list(unit))
     return parts
-
-
-def _longest_word(text: str) -> float:
-    return max(map(text_width, text.split()), default=0)

@@ -13,6 +13,9 @@ def number_text(value: float, decimals: int = 0, decimal_comma: bool = False, fo
         return DASH
     if form == "p" and value < 10**-decimals:
         return "<" + number_text(10**-decimals, decimals, decimal_comma)
+    if abs(value) < 1e9:
+        # Halves round away from zero, as in SAS and Excel, so that a workbook shows what the PDF does.
+        value *= 1 + 1e-15
     # "z" turns −0.00 into 0.00.
     text = format(value, f"z.{decimals}E" if form == "scientific" else f"z,.{decimals}f").replace("-", MINUS)
     return text.replace(",", NARROW_SPACE).replace(".", ",") if decimal_comma else text

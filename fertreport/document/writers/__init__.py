@@ -6,7 +6,15 @@ from pathlib import Path
 
 from fertreport.document.model import Document
 
-FORMATS = {"html": "HTML", "pdf": "PDF"}
+FORMATS = {
+    "html": "HTML",
+    "pdf": "PDF",
+    "docx": "Word",
+    "rtf": "RTF",
+    "xlsx": "Excel",
+    "tex": "LaTeX",
+    "txt": "Text",
+}
 
 
 def write_document(document: Document, stem: Path, formats: Sequence[str]) -> None:

@@ -1,0 +1,100 @@
+"""The page, its type and its furniture, for the formats that have no style sheet. Lengths are in points."""
+
+import re
+import struct
+from dataclasses import dataclass
+
+from fertreport.document.figure import Figure
+from fertreport.document.layout import PAGE_WIDTH, PROPORTIONAL, Face, shortened
+from fertreport.document.model import Document, Section
+from fertreport.document.table import Table
+from fertreport.document.templates import Wording
+from fertreport.document.theme import MARGIN_MILLIMETRES, PAGE_MILLIMETRES, Theme, theme_of
+from fertreport.settings.report import ReportSettings
+
+INCH = 72
+MILLIMETRE = INCH / 25.4
+# Enough for a caption and notes.
+ROOM_BESIDE_FIGURE = 120
+
+
+@dataclass(frozen=True)
+class Fonts:
+    """`digit` is the width of a digit in ems. The others are sizes."""
+
+    name: str
+    devanagari: str
+    digit: float
+    body: float
+    caption: float
+    table: float
+    note: float
+
+
+SERIF = Fonts("Times New Roman", "Noto Serif Devanagari", 0.5, 10.5, 10, 9, 8)
+SANS = Fonts("Arial", "Noto Sans Devanagari", 0.556, 9.5, 9, 8, 7.5)
+
+
+@dataclass(frozen=True)
+class Page:
+    width: float
+    height: float
+    theme: Theme
+    fonts: Fonts
+    side_margin: float = MARGIN_MILLIMETRES * MILLIMETRE
+    end_margin: float = (MARGIN_MILLIMETRES + 3) * MILLIMETRE
+
+    @classmethod
+    def of(cls, look: ReportSettings) -> "Page":
+        width, height = PAGE_MILLIMETRES[look.page_size]
+        theme = theme_of(look)
+        return cls(width * MILLIMETRE, height * MILLIMETRE, theme, SERIF if theme.serif else SANS)
+
+    @property
+    def text_width(self) -> float:
+        return self.width - 2 * self.side_margin
+
+    @property
+    def tallest_figure(self) -> float:
+        return self.height - 2 * self.end_margin - ROOM_BESIDE_FIGURE
+
+    @property
+    def digit(self) -> float:
+        """The width of a digit in a table."""
+        return self.fonts.digit * self.fonts.table
+
+    def figure_size(self, png: bytes) -> tuple[float, float]:
+        width, height = png_pixels(png)
+        scale = min(self.text_width / width, self.tallest_figure / height)
+        return width * scale, height * scale
+
+
+def png_pixels(png: bytes) -> tuple[int, int]:
+    width, height = struct.unpack(">II", png[16:24])
+    return width, height
+
+
+def full_title(document: Document) -> str:
+    return ": ".join(filter(None, (document.title, document.subtitle)))
+
+
+def running_header(
+    document: Document, room: float = PAGE_WIDTH, face: Face = PROPORTIONAL
+) -> tuple[str, str]:
+    """The left and right ends of one line."""
+    right = shortened(document.subtitle, max(0.4 * room, room - face.width(document.title) - 4), face)
+    return shortened(document.title, room - face.width(right) - 4, face), right
+
+
+def running_footer(say: Wording) -> list[str]:
+    """The words of "Page 1 of 9", with PAGE and NUMPAGES as items of their own."""
+    return list(filter(None, re.split("(NUMPAGES|PAGE)", say("formats.page", page="PAGE", pages="NUMPAGES"))))
+
+
+def starts_page(document: Document, section: Section) -> bool:
+    """Each chapter starts a page, and so does the first appendix."""
+    return not section.appendix or section is next(each for each in document.sections if each.appendix)
+
+
+def notes_under(block: Table | Figure) -> tuple[str, ...]:
+    return tuple(filter(None, (*block.notes, block.source)))

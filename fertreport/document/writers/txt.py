@@ -1,0 +1,189 @@
+"""A listing in fixed-width type, as SAS prints one. Form feeds part the pages."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import accumulate, pairwise, zip_longest
+from pathlib import Path
+
+from fertreport.document.figure import Figure
+from fertreport.document.layout import MONOSPACED, fixed_width, shortened, wrapped
+from fertreport.document.model import Block, Bullets, Document, Facts, Heading, Paragraph, caption
+from fertreport.document.table import Table
+from fertreport.document.templates import Wording
+from fertreport.document.theme import theme_of
+from fertreport.document.writers.shared.grid import Grid, GridCell, GridRow, grids
+from fertreport.document.writers.shared.page import notes_under, running_header, starts_page
+from fertreport.document.writers.shared.text import printable
+
+# What fits on the paper in 8-point type.
+LINE_SIZE = 100
+PAGE_SIZE = {"A4": 76, "Letter": 72}
+HEADER_AND_FOOTER = 4
+LABEL_WIDTH = 28
+
+
+def write(document: Document, path: Path) -> None:
+    path.write_text(_Listing(printable(document)).whole(), encoding="utf-8")
+
+
+def _lines(text: str, indent: int = 0, first: str = "") -> list[str]:
+    """Wrapped lines, with `first` in the indent of the first."""
+    head, *rest = wrapped(text, LINE_SIZE - indent, MONOSPACED)
+    return [_padded(first, indent) + head, *(" " * indent + line for line in rest)]
+
+
+def _padded(text: str, width: int, centred: bool = False) -> str:
+    spare = width - fixed_width(text)
+    before = spare // 2 if centred else 0
+    return " " * before + text + " " * (spare - before)
+
+
+def _facts(items: Iterable[tuple[str, str]]) -> list[str]:
+    lines = []
+    for label, text in items:
+        *above, beside = wrapped(label, LABEL_WIDTH - 2, MONOSPACED)
+        lines += [*above, *_lines(text, LABEL_WIDTH, beside)]
+    return lines
+
+
+class _Pages:
+    def __init__(self, length: int) -> None:
+        self.length = length
+        self.pages: list[list[str]] = [[]]
+        self._headings: list[str] = []
+        self._marks: list[str] = []
+        self.page_of: dict[str, int] = {}
+
+    def turn(self) -> None:
+        if self.pages[-1]:
+            self.pages.append([])
+
+    def heading(self, lines: list[str], mark: str = "") -> None:
+        """Held back, to go on the same page as what follows."""
+        self._headings += ["", *lines]
+        self._marks.append(mark)
+
+    def add(self, lines: Sequence[str], on_new_page: Sequence[str] = ()) -> None:
+        """Keeps the lines on one page if a page can hold them."""
+        lines = [*self._headings, *lines]
+        if len(self.pages[-1]) + len(lines) > self.length:
+            self.turn()
+            lines = [*on_new_page, *lines]
+        self.page_of |= dict.fromkeys(self._marks, len(self.pages))
+        self._headings, self._marks = [], []
+        for line in lines:
+            if len(self.pages[-1]) == self.length:
+                self.turn()
+            if line or self.pages[-1]:
+                self.pages[-1].append(line)
+
+
+class _Listing:
+    def __init__(self, document: Document) -> None:
+        self._document, self._theme, self._say = document, theme_of(document.look), Wording(document.look)
+        self._length = PAGE_SIZE[document.look.page_size] - HEADER_AND_FOOTER
+
+    def whole(self) -> str:
+        document, body = self._document, _Pages(self._length)
+        for section in document.sections:
+            if starts_page(document, section):
+                body.turn()
+            body.heading(self._heading(section.heading), section.number)
+            for block in section.blocks:
+                self._block(block, body)
+        body.add([])
+        # The contents take the same room whatever their page numbers are.
+        before = len(self._front(body.page_of))
+        pages = self._front({mark: before + page for mark, page in body.page_of.items()})
+        pages += filter(None, body.pages)
+        left, right = running_header(document, LINE_SIZE, MONOSPACED)
+        header = _padded(left, LINE_SIZE - fixed_width(right)) + right
+        for number, page in enumerate(pages[1:], 2):
+            footer = _padded(self._say("formats.page", page=number, pages=len(pages)), LINE_SIZE, True)
+            page[:] = [header, "", *page, *[""] * (self._length - len(page) + 1), footer]
+        return "\f".join("".join(line.rstrip() + "\n" for line in page) for page in pages)
+
+    def _front(self, page_of: dict[str, int]) -> list[list[str]]:
+        document, front = self._document, _Pages(self._length)
+        rule = ("!" if document.alert else "-") * LINE_SIZE
+        front.add(self._title(document.organisation))
+        front.add(["", *self._heading(document.title), *self._title(document.subtitle), ""])
+        front.add([*_facts(document.facts), "", rule, *_lines(document.verdict), rule])
+        front.turn()
+        if document.findings:
+            front.heading(self._heading(self._say("formats.findings")))
+            self._block(Bullets(document.findings), front)
+        front.heading([*self._heading(self._say("formats.contents")), ""])
+        for section in document.sections:
+            name, page = shortened(section.heading, LINE_SIZE - 10, MONOSPACED), str(page_of[section.number])
+            front.add([f"{name} {'.' * (LINE_SIZE - fixed_width(name) - len(page) - 2)} {page}"])
+        return list(filter(None, front.pages))
+
+    def _title(self, text: str) -> list[str]:
+        return [_padded(line, LINE_SIZE, self._theme.centred_titles).rstrip() for line in _lines(text)]
+
+    def _heading(self, text: str) -> list[str]:
+        return [*self._title(text), *self._title("=" * min(fixed_width(text), LINE_SIZE))]
+
+    def _block(self, block: Block, pages: _Pages) -> None:
+        match block:
+            case Heading():
+                pages.heading([*_lines(block.text), "-" * min(fixed_width(block.text), LINE_SIZE)])
+            case Paragraph():
+                pages.add(["", *_lines(block.text)])
+            case Bullets():
+                for item in block.items:
+                    pages.add(["", *_lines(item, 2, "-")])
+            case Facts():
+                pages.add(["", *_facts(block.items)])
+            case Figure():
+                described = _lines(self._say("formats.figure_left_out", alt=block.alt))
+                pages.add(["", "", *self._title(f"{caption(block)}  {block.title}"), "", *described])
+            case Table():
+                # A ruled table has one more upright than it has columns.
+                for grid in grids(block, self._document.look.decimal_comma, LINE_SIZE - 1, MONOSPACED):
+                    self._table(grid, pages)
+
+    def _table(self, grid: Grid, pages: _Pages) -> None:
+        edges = [int(edge + 1e-6) for edge in accumulate(grid.widths, initial=0)]
+        grid = replace(grid, widths=[right - left for left, right in pairwise(edges)])
+        rule = "-" * LINE_SIZE
+        if self._theme.grid:
+            rule = "+" + "".join("-" * int(width - 1) + "+" for width in grid.widths)
+        header = [rule]
+        for row in grid.rows[: grid.header_rows]:
+            header += [
+                *self._row(grid, row),
+                rule if self._theme.grid or row.kind == "heads" else _ties(grid),
+            ]
+        title, continued = f"{caption(grid.table)}  {grid.table.title}", self._say("formats.continued")
+        again = [*self._title(f"{title.removesuffix(continued).rstrip()} {continued}"), "", *header]
+        lines, repeated = ["", "", *self._title(title), "", *header], list[str]()
+        for row, kept in list(zip(grid.rows, grid.kept_with_next(), strict=True))[grid.header_rows :]:
+            lines += self._row(grid, row)
+            if not kept and row is not grid.rows[-1]:
+                pages.add(lines, repeated)
+                lines, repeated = [], again
+        notes = [line for note in notes_under(grid.table) for line in _lines(note)]
+        pages.add([*lines, rule, *notes], repeated)
+
+    def _row(self, grid: Grid, row: GridRow) -> list[str]:
+        stacks = [grid.lines(cell) for cell in row.cells]
+        if row.is_header:
+            stacks = [[""] * (grid.height(row) - len(stack)) + stack for stack in stacks]
+        lines = []
+        for texts in zip_longest(*stacks, fillvalue=""):
+            cells = [_cell(grid, cell, text) for cell, text in zip(row.cells, texts, strict=True)]
+            lines.append(f"| {' | '.join(cells)} |" if self._theme.grid else " " + "   ".join(cells))
+        return lines
+
+
+def _cell(grid: Grid, cell: GridCell, text: str) -> str:
+    text = " " * round(cell.before) + text + " " * round(cell.after)
+    return _padded(text, int(grid.width(cell) - grid.face.gap), centred=not cell.left)
+
+
+def _ties(grid: Grid) -> str:
+    """A short rule under each spanner."""
+    cells = grid.rows[0].cells
+    return " " + "   ".join(("-" if c.text else " ") * int(grid.width(c) - grid.face.gap) for c in cells)
