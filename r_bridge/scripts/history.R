@@ -190,7 +190,7 @@ check_median <- function(sample, measure, term, woman, value, base, confidence) 
 
 # groups: difference_term, ratio_term, tested. A cell is the women of one group in one cluster.
 check_comparisons <- function(women, births, strata, groups, reference, edges, rates_edges, months, last_year, end,
-                              calendar_offset, confidence) {
+                              calendar_offset, confidence, most_entries = 2e7) {
   tallies <- current_tallies(women, births, rates_edges, months, last_year, end, calendar_offset)
   design <- totals_design(cluster_totals(cbind(n = women$factor), women, strata), strata)
   cell <- women$cluster * (nrow(groups) + 1) + women$group
@@ -203,7 +203,7 @@ check_comparisons <- function(women, births, strata, groups, reference, edges, r
   to_bands <- outer(findInterval(head(rates_edges, -1), edges), seq_along(edges[-1]), "==")
   cells$births <- cells$births %*% to_bands
   cells$years <- cells$years %*% to_bands
-  rbind(differences, check_rate_ratios(cells, design, groups$ratio_term, reference, confidence))
+  rbind(differences, check_rate_ratios(cells, design, groups$ratio_term, reference, confidence, most_entries))
 }
 
 # Sums of the rows of `values` in each of the design's units.
@@ -266,7 +266,7 @@ reachable <- function(out, back, reference) {
 
 # svyglm needs a dense row for every cluster, group and age. Past `most_entries` the same sandwich is
 # built from glm's fit to the totals by group and age.
-check_rate_ratios <- function(cells, design, terms, reference, confidence, most_entries = 2e7) {
+check_rate_ratios <- function(cells, design, terms, reference, confidence, most_entries) {
   births <- rowsum(cells$births, cells$group)
   years <- rowsum(cells$years, cells$group)
   # A group or an age with no births has no finite coefficient, nor has one linked only through such.
