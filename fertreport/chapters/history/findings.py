@@ -9,9 +9,11 @@ from fertreport.chapters.history.tables import compared_groupings
 from fertreport.chapters.history.trends import partial_tfr
 from fertreport.chapters.view import View, in_sentence, reportable
 from fertreport.data.groups import Group, Grouping
-from fertreport.results import FEW, Estimate
+from fertreport.results import FEW, INCOMPLETE, Estimate
 
 MOST_NAMED = 3
+# A total that stops short of this age says too little of fertility to be a key finding.
+TREND_AGE = 25
 
 
 def findings(view: View, details: HistoryDetails) -> Iterator[str]:
@@ -22,7 +24,7 @@ def findings(view: View, details: HistoryDetails) -> Iterator[str]:
     view = view.knowing(few=FEW, name=view.focus.name if view.focus else "")
     first, last = details.periods[0], details.periods[-1]
     recent, earlier = (shown(partial_tfr(view, details, group, period)) for period in (first, last))
-    if recent and earlier and first is not last:
+    if recent and earlier and first is not last and details.ages.edges[details.common[-1] + 1] >= TREND_AGE:
         yield view.text("findings.trend", recent=recent, earlier=earlier, first=first.label, last=last.label)
     if completed := shown(get(group, "ever_born", details.ages.labels[-1], "mean")):
         yield view.text("findings.ever_born", row=completed)
@@ -46,7 +48,7 @@ def _test(view: View, group: Group) -> tuple[Estimate, bool] | None:
 
 def _own_test(view: View, group: Group) -> Iterator[str]:
     if test := _test(view, group):
-        yield view.text("findings.own", row=test[0], differs=test[1], quote=reportable(test[0]))
+        yield view.text("findings.own", row=test[0], differs=test[1], partial=INCOMPLETE in test[0].flags)
 
 
 def _all_tests(view: View, grouping: Grouping) -> Iterator[str]:
@@ -62,5 +64,6 @@ def _all_tests(view: View, grouping: Grouping) -> Iterator[str]:
         higher=higher,
         lower=lower,
         most=MOST_NAMED,
+        partial=any(INCOMPLETE in row.flags for row, _ in tests),
         untested=len(grouping.names) - len(tests),
     )

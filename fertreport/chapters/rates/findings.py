@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fertreport.chapters.rates.estimate import RatesDetails
 from fertreport.chapters.view import View, in_sentence, reportable
 from fertreport.data.groups import TOTAL, Group
-from fertreport.results import FEW, Estimate
+from fertreport.results import FEW, INCOMPLETE, TOO_FEW, Estimate
 
 
 def findings(view: View, details: RatesDetails) -> Iterator[str]:
@@ -21,7 +21,9 @@ def findings(view: View, details: RatesDetails) -> Iterator[str]:
         if peak := max(schedule, key=lambda row: row.estimate, default=None):
             yield view.text("findings.peak", row=peak)
     else:
-        yield view.text("findings.withheld", name=name)
+        total = view.results.get(TOTAL, "tfr", "", "ratio")
+        unseen = total is not None and INCOMPLETE in total.flags and TOO_FEW not in total.flags
+        yield view.text("findings.incomplete" if unseen else "findings.withheld", name=name)
     if grr := rate(subject, "grr"):
         yield view.text("findings.reproduction", grr=grr, nrr=rate(subject, "nrr"))
     for grouping in view.groupings if view.compares else ():

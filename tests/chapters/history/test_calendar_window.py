@@ -69,3 +69,10 @@ def test_a_counts_table_has_no_dates_to_move(run, tmp_path):
     (table := tmp_path / "counts.csv").write_text("age,women,births\n15-19,300,20\n20-24,300,60\n")
     done = run(table, "--set", "rates.end=2020-12")
     assert done.status == 2 and "has no dates" in done.stderr
+
+
+def test_findings_say_when_an_early_end_loses_the_oldest_ages(demo_study):
+    study = load_study(demo_study, {"rates.end": "2013-12", "by": ["v025"], "limits.woman_years": [0, 0]})
+    findings = analyse(Job(study, read_dataset(study)), ["rates", "history"]).document(None, [], {}).findings
+    assert "do not cover every age from 15 to 49 in the 3 years to the end of December 2013" in findings[0]
+    assert findings[-1].endswith("Some ages were not observed.")
