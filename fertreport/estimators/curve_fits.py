@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from fertreport.estimators.age_curves import CURVES, Curve
+from fertreport.estimators.age_curves import CURVES, Beta, Curve
 from fertreport.estimators.arrays import Matrix, Vector, divide
 from fertreport.estimators.batched_least_squares import solve_batch
 from fertreport.estimators.order_schedules import AgeCells, Observed
@@ -21,6 +21,9 @@ BOUNDS = {
 # How far c may lie from the observed total, as ratios to it. PK-1's jump lets it fit the ages well with a
 # total that is far off. The wide range for the others only turns away a curve that has settled on a spike.
 C_RANGE = {"wald": (0.5, 2), "pk1": (0.9, 1.1), "gamma": (0.5, 2), "beta": (0.5, 2)}
+# These curves have local minima where their ends pass an age, so each is tried from several shapes.
+GAMMA_SHAPES = np.array([2, 2.5, 3, 4, 6, 16])
+BETA_SHAPES = np.array([(a, b) for a in (2, 2.5, 3, 5) for b in (2, 3, 6, 15)])
 # Keeps m below the next age, where it would change that age's σ.
 JUST_BELOW = 1e-9
 # Beyond this condition number the rates do not determine the parameters.
@@ -187,7 +190,9 @@ def _breaks(cells: AgeCells) -> Vector:
 
 def _bounds(model: str, cells: AgeCells) -> tuple[Matrix, Matrix]:
     """One row for each try."""
-    tries = len(_breaks(cells)) - 1 if model == "pk1" else 1
+    tries = {"wald": 1, "pk1": len(_breaks(cells)) - 1, "gamma": len(GAMMA_SHAPES), "beta": len(BETA_SHAPES)}[
+        model
+    ]
     lower = np.tile([0.0, *BOUNDS[model][0]], (tries, 1))
     upper = np.tile([np.inf, *BOUNDS[model][1]], (tries, 1))
     if model == "pk1":
@@ -201,10 +206,13 @@ def _starts(model: str, observed: Observed) -> Matrix:
     if model == "wald":
         return np.array([[c, mean**3 / variance, mean]])
     if model == "gamma":
-        return np.array([[c, 16, np.sqrt(variance) / 4, mean - 4 * np.sqrt(variance)]])
+        scales = np.sqrt(variance / GAMMA_SHAPES)
+        return np.column_stack(np.broadcast_arrays(c, GAMMA_SHAPES, scales, mean - GAMMA_SHAPES * scales))
     if model == "beta":
-        # Beta(4, 6) has its mean 2.7 standard deviations from its start, and 4.1 from its end.
-        return np.array([[c, 4, 6, mean - 2.7 * np.sqrt(variance), mean + 4.1 * np.sqrt(variance)]])
+        standard = Beta(BETA_SHAPES[:, 0], BETA_SHAPES[:, 1], 0, 1)
+        span = np.sqrt(variance / standard.variance)
+        start = mean - span * standard.mean
+        return np.column_stack([np.full(len(span), c), BETA_SHAPES, start, start + span])
     breaks = _breaks(observed.cells)
     m = (breaks[:-1] + breaks[1:]) / 2
     gap = observed.cells.x - m[:, None]

@@ -18,7 +18,7 @@ wald_cdf <- function(x, p) {
 CURVES <- list(
   wald = list(
     names = c("c", "lambda", "mu"), lower = c(0, 1, 5), upper = c(Inf, 1e6, 100), c_range = c(0.5, 2),
-    start = function(mean, sd) c(mean^3 / sd^2, mean),
+    starts = function(mean, sd) list(c(mean^3 / sd^2, mean)),
     rate = function(x, p) wald_rate(pmax(x, 1e-9), p[1], p[2], p[3]),
     cdf = wald_cdf,
     ages = function(p) c(p[3], p[3]^3 / p[2], vapply(QUARTILES, function(q)
@@ -35,7 +35,7 @@ CURVES <- list(
   gamma = list(
     names = c("c", "shape", "scale", "start"), lower = c(0, 2, 0.01, 0), upper = c(Inf, 1000, 50, 40),
     c_range = c(0.5, 2),
-    start = function(mean, sd) c(16, sd / 4, mean - 4 * sd),
+    starts = function(mean, sd) lapply(c(2, 2.5, 3, 4, 6, 16), function(a) c(a, sd / sqrt(a), mean - sd * sqrt(a))),
     rate = function(x, p) p[1] * dgamma(x - p[4], p[2], scale = p[3]),
     cdf = function(x, p) pgamma(x - p[4], p[2], scale = p[3]),
     ages = function(p) c(p[4] + p[2] * p[3], p[2] * p[3]^2, p[4] + qgamma(QUARTILES, p[2], scale = p[3]))
@@ -43,7 +43,8 @@ CURVES <- list(
   beta = list(
     names = c("c", "alpha", "beta", "start", "end"), lower = c(0, 2, 2, 0, 30),
     upper = c(Inf, 1000, 1000, 29, 100), c_range = c(0.5, 2),
-    start = function(mean, sd) c(4, 6, mean - 2.7 * sd, mean + 4.1 * sd),
+    starts = function(mean, sd) Map(function(a, b) c(a, b, mean + c(-a, b) * sd * sqrt((a + b + 1) / (a * b))),
+                                    rep(c(2, 2.5, 3, 5), each = 4), c(2, 3, 6, 15)),
     rate = function(x, p) p[1] * dbeta((x - p[4]) / (p[5] - p[4]), p[2], p[3]) / (p[5] - p[4]),
     cdf = function(x, p) pbeta((x - p[4]) / (p[5] - p[4]), p[2], p[3]),
     ages = function(p) {
@@ -103,6 +104,8 @@ fit_within <- function(curve, cells, y, start, lower = curve$lower, upper = curv
        jacobian = attr(fitted, "gradient"))
 }
 
+better <- function(one, other) if (is.null(one) || isTRUE(other$rss < one$rss)) other else one
+
 # PK-1 rises up to m and falls after it, so no fit in an interval can beat the best monotone sequences on its
 # two sides. Intervals are tried in the order of that bound, until it exceeds the best fit so far.
 fit_pk1 <- function(cells, y) {
@@ -119,7 +122,7 @@ fit_pk1 <- function(cells, y) {
     spread <- function(side) max(sqrt(weighted.mean(gap[side]^2, mass[side])), 1, na.rm = TRUE)
     fit <- fit_within(curve, cells, y, c(sum(mass), middles[k], spread(gap <= 0), spread(gap > 0)),
                       replace(curve$lower, 2, breaks[k]), replace(curve$upper, 2, breaks[k + 1] - 1e-9))
-    if (!is.null(fit) && (is.null(best) || fit$rss < best$rss)) best <- fit
+    best <- better(best, fit)
   }
   best
 }
@@ -129,8 +132,9 @@ fit_curve <- function(name, cells, y) {
   size <- length(curve$names)
   if (sum(y > 0) < size || length(y) <= size) return(NULL)
   seen <- observed_summary(cells, y)$value
-  fit <- if (name == "pk1") fit_pk1(cells, y)
-         else fit_within(curve, cells, y, c(seen[1], curve$start(seen[2], sqrt(seen[3]))))
+  fit <- if (name == "pk1") fit_pk1(cells, y) else Reduce(better, lapply(
+    curve$starts(seen[2], sqrt(seen[3])), function(start) fit_within(curve, cells, y, c(seen[1], start))
+  ))
   if (is.null(fit) || !isTRUE(kappa(cov2cor(crossprod(fit$jacobian) + diag(1e-300, size)), exact = TRUE) < 1e10))
     return(NULL)
   # Rounding must not rank exact fits.

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from math import isnan, nan
 
 from scipy.special import fdtrc
@@ -95,9 +96,10 @@ def _parameters(view: View, details: BirthOrderDetails, models: list[str], part:
 def procedure_output(view: View, details: BirthOrderDetails) -> Iterator[Block]:
     yield Heading(view.text("procedure.heading"))
     yield _variance_analysis(view, details)
-    for model in details.models:
-        if terms := [t for t in details.terms if view.results.get(view.subject, "aic", t, model)]:
-            yield _estimates(view, model, terms)
+    if any(
+        view.results.get(view.subject, "aic", t, model) for t in details.terms for model in details.models
+    ):
+        yield _estimates(view, details)
 
 
 def _variance_analysis(view: View, details: BirthOrderDetails) -> Table:
@@ -128,17 +130,21 @@ def _variance_analysis(view: View, details: BirthOrderDetails) -> Table:
     return table(view, "procedure.variance", "Order", columns, rows)
 
 
-def _estimates(view: View, model: str, terms: list[str]) -> Table:
-    names, get = ("c", *CURVES[model].parameters), partial(view.results.get, view.subject)
+def _estimates(view: View, details: BirthOrderDetails) -> Table:
+    get, most = (
+        partial(view.results.get, view.subject),
+        max(len(CURVES[m].parameters) for m in details.models),
+    )
     columns = [Column("Parameter", text=True), Column("Estimate"), Column("Approx. SE")]
     columns += view.interval_columns("limits")
-    columns += [Column(SYMBOLS.get(name, name), "Correlation with") for name in names[:-1]]
+    columns += [Column(place, "Correlation with parameter") for place in ("1st", "2nd", "3rd", "4th")[:most]]
     rows = []
-    for term in terms:
-        for at, name in enumerate(names):
+    for model in details.models:
+        names, terms = ("c", *CURVES[model].parameters), [t for t in details.terms if get("aic", t, model)]
+        rows += [Row(NAMES[model], kind="heading")] if terms else []
+        for term, (at, name) in product(terms, enumerate(names)):
             decimals = 1 if name == "lambda" else 4
             values = cells(get(name, term, model), decimals, "estimate", "se", "lower", "upper")
             values += [cell(get(f"corr_{other}_{name}", term, model), 3) for other in names[:at]]
-            values += [None] * (len(names) - 1 - at)
-            rows.append(Row("" if at else term, (SYMBOLS.get(name, name), *values)))
-    return table(view, "procedure.estimates", "Order", columns, rows, curve=NAMES[model])
+            rows.append(Row("" if at else term, (SYMBOLS.get(name, name), *values, *[None] * (most - at))))
+    return table(view, "procedure.estimates", "Order", columns, rows)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 from math import ceil, nan
 
 import numpy as np
@@ -17,7 +18,7 @@ from fertreport.estimators.birth_orders import OBSERVED
 from fertreport.estimators.order_schedules import AgeCells, Observed
 from fertreport.estimators.parity import Dendrogram, single_linkage
 
-MOST_PANELS = 16
+MOST_PANELS, MOST_ROWS, MOST_COLUMNS = 16, 7, 6
 LEAST_CLUSTERED = 3
 # Orders are left out of the clustering until this share of the groups has all the rest.
 CLUSTERED_SHARE = 0.75
@@ -37,23 +38,32 @@ def age_distributions(view: View, details: BirthOrderDetails) -> Iterator[Figure
 
 
 def fitted_schedules(view: View, details: BirthOrderDetails) -> Iterator[Figure]:
-    """A panel for each group with the curves it uses, or for a lone group a panel for each order with all."""
-    groups, panels = _drawn(view, details), []
-    for group in groups:
-        together: list[Mark] = []
-        for at, term in enumerate(details.terms):
-            observed = _observed(view, details, group, term)
-            if len(groups) > 1:
-                model = chosen_model(view, details, group, term)
-                together.append(Points(observed.cells.x, 1000 * observed.rates, f"Order {term}", at))
-                together += _fitted(view, details, group, term, model, "", at)
-                continue
-            marks: list[Mark] = [Points(observed.cells.x, 1000 * observed.rates, NAMES[OBSERVED])]
-            for series, model in enumerate(details.models):
+    """A panel for each order. Registered rates are smooth enough to share one panel for each group."""
+    label, groups = "Births per 1,000 women", _drawn(view, details)
+    if len(groups) > 1 and not details.from_survey:
+        panels = [Panel(tuple(_all_orders(view, details, group)), _title(view, group)) for group in groups]
+        yield from _panelled(view, "schedules", panels, label, groups)
+        return
+    if len(groups) > MOST_ROWS or len(details.terms) > MOST_COLUMNS:
+        groups = groups[-1:]
+    panels = []
+    for group, term in product(groups, details.terms):
+        observed = _observed(view, details, group, term)
+        marks: list[Mark] = [Points(observed.cells.x, 1000 * observed.rates, NAMES[OBSERVED])]
+        for series, model in enumerate(details.models):
+            if len(groups) == 1 or model == chosen_model(view, details, group, term):
                 marks += _fitted(view, details, group, term, model, NAMES[model], series)
-            panels.append(Panel(tuple(marks), f"Order {term}"))
-        panels += [Panel(tuple(together), _title(view, group))] if together else []
-    yield from _panelled(view, "schedules", panels, "Births per 1,000 women", groups)
+        title = _title(view, group) if len(groups) > 1 else "Order"
+        panels.append(Panel(tuple(marks), f"{title}: {term}" if len(groups) > 1 else f"{title} {term}"))
+    for figure in _panelled(view, "schedules", panels, label, groups):
+        yield replace(figure, columns=len(details.terms), height=1.05) if len(groups) > 1 else figure
+
+
+def _all_orders(view: View, details: BirthOrderDetails, group: Group) -> Iterator[Mark]:
+    for at, term in enumerate(details.terms):
+        observed = _observed(view, details, group, term)
+        yield Points(observed.cells.x, 1000 * observed.rates, f"Order {term}", at)
+        yield from _fitted(view, details, group, term, chosen_model(view, details, group, term), "", at)
 
 
 def dendrograms(view: View, details: BirthOrderDetails) -> Iterator[Figure]:
