@@ -123,6 +123,7 @@ def test_reports_of_awkward_groups_are_clean(run, tmp_path, table):
     assert not any(re.search(r"\b(nan|None|inf)\b|−0\.0+\b", text) for text in pages.values())
     assert "Too few women" in pages["one"] and "0.2000" not in pages["one"]
     assert "At the geometric limit" in pages["equal"]
+    assert "depart from the model" in pages["equal"] and "depart from" not in pages["at-once"]
     assert ("censored fit alone" in pages["report"]) == ("nobody" in table)
 
 
@@ -140,6 +141,16 @@ def test_a_surveys_report_holds_the_chapter(run, demo_study, options):
         assert words in text
     assert f"{done.value('theta', 'ml'):.4f}" in text
     assert ("unweighted, and their errors" in text) == (not options)
+
+
+@pytest.mark.r
+@pytest.mark.parametrize("options", [(), WEIGHTED])
+def test_a_survey_with_nobody_in_either_sample_still_reports(run, tmp_path, options):
+    women = survey_of(tmp_path, [(40, 2, 200, 30), (30, 1, 100, 99)])
+    done = run(women, *WITH_R, "--format", "html", *options)
+    assert (done.status, done.verdicts) == (0, {"agrees"})
+    assert "no-women" in done.row("theta", "ml")["flag"]
+    assert "Too few women" in done.html()
 
 
 def test_settings_change_the_terms_and_the_sample(run, demo_study):

@@ -30,6 +30,8 @@ def findings(view: View, details: FecundabilityDetails) -> Iterator[str]:
         whole=shown(TOTAL, "theta", method) if view.focus else None,
         few=FEW,
     )
+    if (p := shown(subject, "goodness_of_fit_p", method)) and p.estimate < significance:
+        yield view.text("findings.poor_fit", p=_p(view, p))
     if p := shown(subject, "score_p" if details.weighted else "lr_p", method):
         yield view.text(
             "findings.heterogeneity", p=_p(view, p), clear=p.estimate < significance, recent=method != ML

@@ -32,13 +32,14 @@ def tests(view: View, details: FecundabilityDetails) -> Iterator[Table]:
                 view.text("tests.between_groups", label=in_sentence(grouping.label)),
             )
         )
-    rows = []
+    rows, compared = [], False
     for measure, term, label in wanted:
         found = [
             [view.results.get(view.subject, measure + suffix, term, method) for suffix in ("", "_df", "_p")]
             for method in details.fits
         ]
         if any(reportable(statistic) for statistic, _, _ in found):
+            compared |= measure.startswith("between")
             values: list[Cell] = []
             for statistic, df, p in found:
                 values += [
@@ -53,7 +54,7 @@ def tests(view: View, details: FecundabilityDetails) -> Iterator[Table]:
             for m in details.fits
             for label in ("Statistic", "DF", "p")
         ]
-        yield view.table("tests", "Test", columns, rows)
+        yield view.table("tests", "Test", columns, rows, compared=compared)
 
 
 def observed_and_expected(view: View, details: FecundabilityDetails) -> Iterator[Table]:

@@ -19,13 +19,12 @@ from fertreport.study import Study
 LONGEST_WAIT = 600
 OLDEST_BRIDE = 80
 MORE_THAN, AT_LEAST, OR_MORE = r"^>\s*(\d.*)$", r"^(?:>=|≥)\s*(\d.*)$", r"^(\d.*?)\s*\+$"
-YES, NO = (1, "1.0", "true", "yes"), (0, "0.0", "false", "no")
+YES, NO = (1, "true", "yes"), (0, "false", "no")
 AGE_RANGE = re.compile(r"(\d+)\s*(?:[-–—]|to)\s*(\d+)|<\s*(\d+)|(\d+)\s*\+")
 
 
 def recognises(source: Source) -> bool:
-    is_recode = "v008" in source and "v011" in source
-    return ("months" in source or "cycles" in source) and not is_recode
+    return "months" in source or "cycles" in source
 
 
 def read(source: Source, study: Study) -> Waits:
@@ -107,9 +106,9 @@ def _waits(
 
 
 def _flags(column: Column, marked: Mask) -> Mask:
-    yes, no, blank = column.matches(YES), column.matches(NO), column.categories().codes < 0
+    yes, no, blank = column.matches(YES), column.matches(NO), ~column.filled
     # Blanks can stand for "no" only in a column that never says it.
-    unclear = ~(yes | no | blank) | (blank & ~marked & no.any())
+    unclear = ((yes == no) & ~blank) | (blank & ~marked & no.any())
     cure = "Write 1, true or yes if she is still waiting, and 0, false or no if she conceived."
     column.reject(unclear, "{cell} does not say whether the wait is censored.", cure)
     column.reject(no & marked, "{cell} contradicts the wait, which is written as open-ended.", cure)
