@@ -150,10 +150,7 @@ def _least_widths(table: Table, contents: list[float], face: Face) -> list[float
     sharing = [count for _, count in table.spanners for _ in range(count)] or [1] * len(table.columns)
     widths = [max(min(contents[0], WIDEST_STUB), longest_word(table.stub))]
     for at, (column, content) in enumerate(zip(table.columns, contents[1:], strict=True)):
-        if content > WIDEST_TEXT and not any(
-            isinstance(row.cells[at], Number) for row in table.rows if row.cells
-        ):
-            content = WIDEST_TEXT
+        content = min(content, WIDEST_TEXT if column.text else PAGE_WIDTH / 2)
         widths.append(max(content, longest_word(column.label), longest_word(column.spanner) / sharing[at]))
     return [width + face.gap for width in widths]
 

@@ -124,7 +124,7 @@ class _Book:
         for at, row in enumerate(grid.rows):
             look = self._row_look(grid, at)
             for cell in row.cells:
-                self._cell(sheet, grid, row, cell, look)
+                self._cell(sheet, row, cell, look)
             sheet.end_row(grid.height(row))
         for note in notes_under(table):
             sheet.line(note, font_size=SIZE - 1)
@@ -177,29 +177,26 @@ class _Book:
             look |= {"font_color": theme.accent, "valign": "bottom"}
         return look
 
-    def _cell(self, sheet: "_Sheet", grid: Grid, row: GridRow, cell: GridCell, look: dict[str, Any]) -> None:
+    def _cell(self, sheet: "_Sheet", row: GridRow, cell: GridCell, look: dict[str, Any]) -> None:
         number, theme = cell.number, self._page.theme
         if theme.header_fill and row.is_shaded(cell):
             look = look | {"bold": True, "font_color": theme.accent, "bg_color": theme.header_fill}
         if cell.left:
             look = look | {"align": "left", "indent": int(cell.before > 0)}
-        elif number:
-            # Each step of indent is a little wider than a digit. These centre the column of numbers.
-            spare = grid.width(cell) - cell.before - text_width(cell.text) - cell.after
-            look = look | {"align": "right", "indent": max(int(round(spare, 3) / 3), 1)}
         else:
-            look = look | {"align": "center"}
+            look = look | {"align": "center" if row.kind == "spanners" else "right"}
         if row.kind == "spanners" and cell.text:
             look |= {"bottom": 1, "bottom_color": theme.rule}
+        # The format pads the right side, and not an indent, which LibreOffice applies unevenly.
+        after = 0 if cell.left else cell.after + 1
         if number and isfinite(number.value) and not number.withheld:
-            code = number_format(number, cell.after, self._document.look.decimal_comma)
-            sheet.cells.write_number(
-                sheet.row, cell.column, number.value, self.format(**look, num_format=code)
+            style = self.format(
+                **look, num_format=number_format(number, after, self._document.look.decimal_comma)
             )
-        elif number:
-            sheet.text(cell.column, 1, cell.text, **look, num_format="@" + _space(cell.after))
+            sheet.cells.write_number(sheet.row, cell.column, number.value, style)
         else:
-            sheet.text(cell.column, cell.span, cell.text, **look, text_wrap=True)
+            padding = {"num_format": "@" + _space(after)} if after else {}
+            sheet.text(cell.column, cell.span, cell.text, **look, **padding, text_wrap=not number)
 
 
 class _Sheet:

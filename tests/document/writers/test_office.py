@@ -39,7 +39,9 @@ def test_word_has_named_styles_and_keeps_captions_with_tables(folder):
 
 def test_pictures_have_alt_text(folder):
     expected = ["Logo of Statistics Office", "It dips, then rises."]
-    assert docx.Document(folder / "sas.docx").element.xpath("//wp:docPr/@descr") == expected
+    word = docx.Document(folder / "sas.docx").element
+    assert word.xpath("//wp:docPr/@descr") == expected
+    assert len(set(word.xpath("//wp:docPr/@id"))) == 2
     assert all(rf"wzDescription}}{{\sv {alt}}}" in (folder / "sas.rtf").read_text() for alt in expected)
 
 

@@ -1,11 +1,13 @@
 import re
 import shutil
 import unicodedata
+from dataclasses import replace
 
 import pytest
 
 from fertreport.document.model import Paragraph
 from fertreport.document.writers import write_document
+from fertreport.errors import InputError
 from tests.document.writers import samples
 from tests.document.writers.reading import compiled, pdf_text, tidy
 
@@ -56,3 +58,20 @@ def test_a_table_compiles_alone_and_inside_a_manuscript(tmp_path):
     assert "Overfull" not in log
     expected = {"Table 1: Districts", "Table 2: Districts (continued)", "Table 3: Names", "Afterword"}
     assert expected <= set(tidy(pdf_text(pdf)))
+
+
+def test_an_office_template_replaces_ours_and_a_broken_one_is_named(tmp_path):
+    (tmp_path / "own" / "tex").mkdir(parents=True)
+    (tmp_path / "own" / "tex" / "report.tex").write_text("% << document.title >>\n<< body >>")
+    (tmp_path / "broken" / "tex").mkdir(parents=True)
+    (tmp_path / "broken" / "tex" / "body.tex").write_text("<% if %>")
+    document = samples.document_of(Paragraph("Text"), title="R&D")
+
+    def write(folder):
+        look = document.look.model_copy(update={"templates": tmp_path / folder})
+        write_document(replace(document, look=look), tmp_path / "report", ["tex"])
+
+    write("own")
+    assert (tmp_path / "report.tex").read_text().startswith("% R\\&D\n\\pagestyle")
+    with pytest.raises(InputError, match=r"tex/body\.tex, line 1"):
+        write("broken")

@@ -133,11 +133,11 @@ def _scripts(letters: list[str]) -> list[str]:
     scripts = list(map(_script, letters))
     padded = ["", *scripts, ""]
     for at, letter in enumerate(letters):
-        before, after = padded[at], padded[at + 2]
-        if scripts[at] == "Greek" and "Greek" not in (before, after) and letter[0] in MATH:
+        if scripts[at] == "Greek" and "Greek" not in (padded[at], padded[at + 2]) and letter[0] in MATH:
             scripts[at] = ""  # A lone Greek letter is a symbol.
-        elif letter == " " and before == after:
-            scripts[at] = before
+    for at in range(1, len(letters) - 1):
+        if letters[at] == " " and scripts[at - 1] == scripts[at + 1]:
+            scripts[at] = scripts[at - 1]
     return scripts
 
 
