@@ -69,8 +69,8 @@ class Wald(Curve):
         return special.ndtr(root * (x / self.mu - 1)) + reflected
 
     def quantile(self, p: ArrayLike) -> Vector:
-        # Newton's method converges from the mode for any p (Giner and Smyth, "statmod: Probability
-        # Calculations for the Inverse Gaussian Distribution"). scipy.stats would take far longer to import.
+        # The distribution function is convex below the mode and concave above it, so Newton's method
+        # converges from there for any p. scipy.stats would take far longer to import.
         p = np.asarray(p, float)
         inside = (p > 0) & (p < 1)
         skew = 1.5 * self.mu / self.lam

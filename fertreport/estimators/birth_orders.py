@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtr
 
-from fertreport.estimators.arrays import Mask, Matrix, Vector
+from fertreport.estimators.arrays import Mask, Matrix, Vector, divide
 from fertreport.estimators.curve_fits import Fit, fit_curves
 from fertreport.estimators.order_schedules import AgeCells, Observed
 from fertreport.estimators.parity import family_size, family_size_gradients
@@ -19,15 +20,22 @@ SUMMARY = ("c", "mean_age", "age_variance", "age_q1", "median_age", "age_q3")
 
 @dataclass(frozen=True, eq=False)
 class OrderFits:
-    """`fits` has None for a curve that failed or was not tried. `selected` is a curve, or `observed`."""
+    """`fits` has None for a curve that failed or was not tried. `selected` is a curve, or `observed`.
+
+    `rivals` are the fits that another sample might have selected.
+    """
 
     observed: Observed
     fits: dict[str, Fit | None]
     selected: str
+    rivals: tuple[Fit, ...] = ()
 
 
 class Quantity(NamedTuple):
-    """`gradient` is in the rates, order after order. `orders` are those it rests on, counted from 0."""
+    """`orders` are those it rests on, counted from 0.
+
+    `gradient` is in the rates, order after order. It ends with the jump that each rival fit would bring.
+    """
 
     measure: str
     term: str
@@ -56,7 +64,8 @@ def fit_orders(
         fits = {model: by_model[model][at] for model in models}
         offered = [fit for name in (ALWAYS_FITTED if choice == AUTO else [choice]) if (fit := fits.get(name))]
         selected = min(offered, key=lambda fit: fit.aic).model if offered else OBSERVED
-        orders.append(OrderFits(Observed(cells, rates[at]), fits, selected))
+        rivals = (each for fit in offered for each in (fit, *fit.runners_up) if each is not fits[selected])
+        orders.append(OrderFits(Observed(cells, rates[at]), fits, selected, tuple(rivals)))
     return orders
 
 
@@ -65,10 +74,12 @@ def derive(orders: Sequence[OrderFits], higher: Vector) -> Iterator[Quantity]:
     k, width = len(orders), orders[0].observed.cells.width
     everything = tuple(range(k))
 
+    first_rival = np.cumsum([(k + 1) * len(width), *(len(order.rivals) for order in orders)])
+
     def placed(gradient: Matrix, order: int) -> Matrix:
-        whole = np.zeros((len(gradient), k + 1, len(width)))
-        whole[:, order] = gradient
-        return whole.reshape(len(gradient), -1)
+        whole = np.zeros((len(gradient), first_rival[-1]))
+        whole[:, order * len(width) : (order + 1) * len(width)] = gradient
+        return whole
 
     summaries, gradients = [], []
     for at, order in enumerate(orders):
@@ -78,6 +89,8 @@ def derive(orders: Sequence[OrderFits], higher: Vector) -> Iterator[Quantity]:
         yield from _summary(OBSERVED, at, values, gradient)
         if fit := order.fits.get(order.selected):
             values, gradient = fit.summary(QUARTILES), placed(fit.gradient(QUARTILES), at)
+            for column, rival in enumerate(order.rivals, first_rival[at]):
+                gradient[:, column] = rival.summary(QUARTILES) - values
         yield from _summary(SELECTED, at, values, gradient)
         summaries.append(values)
         gradients.append(gradient)
@@ -87,7 +100,9 @@ def derive(orders: Sequence[OrderFits], higher: Vector) -> Iterator[Quantity]:
     family, (by_ppr, by_children) = family_size(c, rest), family_size_gradients(c, by_c)
     yield Quantity("c", f"{k + 1}+", OBSERVED, rest, by_rest, ())
     seen_total = sum(order.observed.total for order in orders) + rest
-    yield Quantity("tfr", "", OBSERVED, seen_total, np.tile(width, k + 1), ())
+    yield Quantity(
+        "tfr", "", OBSERVED, seen_total, sum(placed(width[None], at)[0] for at in range(k)) + by_rest, ()
+    )
     yield Quantity("tfr", "", SELECTED, family.tfr, by_c.sum(0) + by_rest, everything)
     for i in range(k):
         pair = everything[max(i - 1, 0) : i + 1]
@@ -100,6 +115,33 @@ def derive(orders: Sequence[OrderFits], higher: Vector) -> Iterator[Quantity]:
     if k > 1:
         gap, by_gap = (mean[-1] - mean[0]) / (k - 1), (by_mean[-1] - by_mean[0]) / (k - 1)
         yield Quantity("birth_interval", "", SELECTED, gap, by_gap, (0, k - 1))
+
+
+def choice_variance(orders: Sequence[OrderFits], jumps: Matrix, gap_se: Vector) -> Vector:
+    """What the choice among fits adds to the variance of quantities with these `jumps` (one per rival).
+
+    Linearisation holds the curve and PK-1's interval fixed, and can then miss half the standard error. Each
+    rival's odds of winning in another sample follow from its gap in AIC and that gap's standard error.
+    """
+    gaps = np.array([rival.aic - best.aic for best, rival in _contests(orders)])
+    chance = ndtr(-divide(gaps, gap_se, np.inf))
+    odds, order = chance / (1 - chance), np.repeat(range(len(orders)), [len(each.rivals) for each in orders])
+    return jumps**2 @ (odds / (1 + np.bincount(order, odds)[order]))
+
+
+def gap_gradients(orders: Sequence[OrderFits]) -> Matrix:
+    """Derivatives in the rates of each rival's AIC less that of the selected fit."""
+    owners = [at for at, order in enumerate(orders) for _ in order.rivals]
+    whole = np.zeros((len(owners), len(orders) + 1, len(orders[0].observed.rates)))
+    for row, (best, rival) in enumerate(_contests(orders)):
+        whole[row, owners[row]] = rival.aic_gradient - best.aic_gradient
+    return whole.reshape(len(owners), whole.shape[1] * whole.shape[2])
+
+
+def _contests(orders: Sequence[OrderFits]) -> list[tuple[Fit, Fit]]:
+    return [
+        (best, rival) for each in orders if (best := each.fits.get(each.selected)) for rival in each.rivals
+    ]
 
 
 def _summary(method: str, order: int, values: Vector, gradients: Matrix) -> Iterator[Quantity]:

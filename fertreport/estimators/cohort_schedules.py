@@ -1,5 +1,6 @@
 """Rates by age and birth order over the whole lives of a cohort of women, and their sampling errors."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from fertreport.estimators.arrays import Integers, Matrix, Vector, divide
+from fertreport.estimators.birth_orders import OrderFits, Quantity, choice_variance, gap_gradients
 from fertreport.estimators.design import Design
 from fertreport.estimators.exposure import AgeGroups, Window, tally, woman_years
 
@@ -72,8 +74,15 @@ class Cohort:
     def weighted_births(self) -> Vector:
         return self._by_order(self.weight).sum(1)
 
-    def errors(self, gradients: Matrix) -> tuple[Vector, Vector]:
-        """Linearised SEs and design effects of functions of the rates, given as rows of derivatives.
+    def errors(self, orders: Sequence[OrderFits], quantities: Sequence[Quantity]) -> tuple[Vector, Vector]:
+        """Standard errors, with the choice among fits allowed for, and the linear part's design effects."""
+        gradients, jumps = np.hsplit(np.array([each.gradient for each in quantities]), [self.rates.size])
+        se, effect = self._linearised(np.vstack([gradients, gap_gradients(orders)]))
+        own = len(quantities)
+        return np.sqrt(se[:own] ** 2 + choice_variance(orders, jumps, se[own:])), effect[:own]
+
+    def _linearised(self, gradients: Matrix) -> tuple[Vector, Vector]:
+        """SEs and design effects of functions of the rates, given as rows of derivatives.
 
         There are none within one cluster, where residuals sum to zero and would pass for perfect precision.
         """

@@ -1,7 +1,7 @@
 """Fits c·f(x) to the rates of each birth order by unweighted least squares (Pasupuleti, equation 2.3)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -26,13 +26,17 @@ GAMMA_SHAPES = np.array([2, 2.5, 3, 4, 6, 16])
 BETA_SHAPES = np.array([(a, b) for a in (2, 2.5, 3, 5) for b in (2, 3, 6, 15)])
 # Keeps m below the next age, where it would change that age's σ.
 JUST_BELOW = 1e-9
+RUNNERS_UP = 2
 # Beyond this condition number the rates do not determine the parameters.
 WORST_CONDITION = 1e10
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """`parameters` are c and then the curve's own. `lower` and `upper` are the bounds that held for them."""
+    """`parameters` are c and then the curve's own. `lower` and `upper` are the bounds that held for them.
+
+    `runners_up` are PK-1's next best intervals.
+    """
 
     model: str
     cells: AgeCells
@@ -41,6 +45,7 @@ class Fit:
     lower: Vector
     upper: Vector
     rss: float
+    runners_up: tuple["Fit", ...] = ()
 
     @property
     def curve(self) -> Curve:
@@ -64,6 +69,12 @@ class Fit:
         """As R counts it, with the error variance as a parameter. Rounding does not rank exact fits."""
         n, rss = len(self.rates), max(self.rss, 1e-14 * float(self.rates @ self.rates))
         return float(n * (np.log(2 * np.pi * rss / n) + 1) + 2 * (len(self.parameters) + 1))
+
+    @property
+    def aic_gradient(self) -> Vector:
+        """In the rates. At a minimum, the parameters' own movement adds nothing."""
+        residuals = self.rates - self.parameters[0] * self.jacobian[0]
+        return divide(2 * len(residuals) * residuals, self.rss, 0)
 
     @cached_property
     def jacobian(self) -> Matrix:
@@ -128,11 +139,14 @@ def fit_curves(model: str, cells: AgeCells, schedules: Matrix) -> list[Fit | Non
     ratio = parameters[:, :, 0] / np.array([each.total for each in observed])[:, None]
     kept = found.converged.reshape(ratio.shape) & (ratio >= C_RANGE[model][0]) & (ratio <= C_RANGE[model][1])
     rss = np.where(kept, found.rss.reshape(ratio.shape), np.inf)
-    for at, (row, best) in enumerate(zip(usable, rss.argmin(1), strict=True)):
-        theta = parameters[at, best].copy()
-        fit = Fit(model, cells, schedules[row], theta, lower[best], upper[best], float(rss[at, best]))
-        if kept[at, best] and _determined(fit.jacobian):
-            fits[row] = fit
+    for at, row in enumerate(usable):
+        ranked = [
+            Fit(model, cells, schedules[row], parameters[at, i].copy(), lower[i], upper[i], float(rss[at, i]))
+            for i in rss[at].argsort(kind="stable")[: 1 + RUNNERS_UP * (model == "pk1")]
+            if kept[at, i]
+        ]
+        if ranked and _determined(ranked[0].jacobian):
+            fits[row] = replace(ranked[0], runners_up=tuple(ranked[1:]))
     return fits
 
 

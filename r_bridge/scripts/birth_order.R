@@ -96,7 +96,8 @@ fit_within <- function(curve, cells, y, start, lower = curve$lower, upper = curv
     free <- !(p <= lower & slope < 0 | p >= upper & slope > 0)
     gain <- sum(qr.fitted(qr(attr(fitted, "gradient")[, free, drop = FALSE]), residual)^2)
     converged <- isTRUE(gain <= 1e-10 * sum(residual^2) + 1e-20 * sum(y^2))
-    if (converged) break
+    # A curve with many parameters lies on a ridge, where a fresh start gains the last digits.
+    if (converged && (gain <= 1e-14 * sum(residual^2) || "m" %in% curve$names)) break
   }
   ratio <- p[1] / sum(y * cells$width)
   if (!converged || ratio < curve$c_range[1] || ratio > curve$c_range[2]) return(NULL)
@@ -107,7 +108,7 @@ fit_within <- function(curve, cells, y, start, lower = curve$lower, upper = curv
 better <- function(one, other) if (is.null(one) || isTRUE(other$rss < one$rss)) other else one
 
 # PK-1 rises up to m and falls after it, so no fit in an interval can beat the best monotone sequences on its
-# two sides. Intervals are tried in the order of that bound, until it exceeds the best fit so far.
+# two sides. Intervals are tried in the order of that bound, until it exceeds the third best fit so far.
 fit_pk1 <- function(cells, y) {
   curve <- CURVES$pk1
   breaks <- if (any(cells$width > 1)) cell_edges(cells) else cells$x
@@ -115,16 +116,18 @@ fit_pk1 <- function(cells, y) {
   rising <- function(y) if (length(y) > 1) sum((y - isoreg(y)$yf)^2) else 0
   bound <- vapply(middles, function(m) rising(y[cells$x < m - 1e-6]) + rising(rev(y[cells$x > m + 1e-6])), 0)
   mass <- y * cells$width
-  best <- NULL
+  ranked <- list()
   for (k in order(bound)) {
-    if (!is.null(best) && bound[k] > best$rss) break
+    if (length(ranked) == 3 && bound[k] > ranked[[3]]$rss) break
     gap <- cells$x - middles[k]
     spread <- function(side) max(sqrt(weighted.mean(gap[side]^2, mass[side])), 1, na.rm = TRUE)
     fit <- fit_within(curve, cells, y, c(sum(mass), middles[k], spread(gap <= 0), spread(gap > 0)),
                       replace(curve$lower, 2, breaks[k]), replace(curve$upper, 2, breaks[k + 1] - 1e-9))
-    best <- better(best, fit)
+    if (is.null(fit)) next
+    ranked <- c(ranked, list(fit))
+    ranked <- head(ranked[order(sapply(ranked, `[[`, "rss"))], 3)
   }
-  best
+  if (length(ranked)) c(ranked[[1]], list(runners_up = ranked[-1]))
 }
 
 fit_curve <- function(name, cells, y) {
@@ -138,9 +141,10 @@ fit_curve <- function(name, cells, y) {
   if (is.null(fit) || !isTRUE(kappa(cov2cor(crossprod(fit$jacobian) + diag(1e-300, size)), exact = TRUE) < 1e10))
     return(NULL)
   # Rounding must not rank exact fits.
-  fit$aic <- if (fit$rss > 1e-14 * sum(y^2)) AIC(fit$model)
-             else length(y) * (log(2 * pi * 1e-14 * mean(y^2)) + 1) + 2 * (size + 1)
-  fit
+  with_aic <- function(fit) c(fit, name = name, aic = if (fit$rss > 1e-14 * sum(y^2)) AIC(fit$model)
+                              else length(y) * (log(2 * pi * 1e-14 * mean(y^2)) + 1) + 2 * (size + 1))
+  fit$runners_up <- lapply(fit$runners_up, with_aic)
+  with_aic(fit)
 }
 
 curve_answers <- function(name, fit, term, y) {
@@ -180,15 +184,27 @@ fitted_summary <- function(name, fit, y) {
        gradient = differences(summarise, fit$p, 1e-5) %*% solve(curvature, t(fit$jacobian), tol = 0))
 }
 
+# For each fit that lost to `best`: the jump it would bring to the summary, and its gap in AIC with a gradient.
+rivals_of <- function(best, offered, y) {
+  rivals <- c(Filter(function(fit) fit$name != best$name, offered), offered$pk1$runners_up)
+  summarise <- function(fit) c(fit$p[1], CURVES[[fit$name]]$ages(fit$p))
+  slope <- function(fit) 2 * length(y) * c(residuals(fit$model)) / fit$rss
+  lapply(unname(rivals), function(fit)
+    list(jump = summarise(fit) - summarise(best), gap = fit$aic - best$aic, gradient = slope(fit) - slope(best)))
+}
+
 # ---- One population. `rates` is ages x orders. `errors` turns gradients in the rates into se and deft.
 
 check_schedules <- function(age, width, rates, births, offset, wanted, models, least_births, errors = NULL) {
   cells <- list(x = age + (width - 1) / 2 + offset, width = width)
   labels <- if (all(width == 1)) age else ifelse(width == 1, age, paste0(age, "-", age + width - 1))
   k <- length(wanted)
-  # A quantity is a row: its value, and then its gradient in the rates of orders 1 to k and of the rest.
-  place <- function(value, gradient, i) cbind(value, kronecker(t(seq_len(k + 1) == i), gradient))
-  rows <- observed <- selected <- list()
+  # A quantity is a row: its value, its gradient in the rates of orders 1 to k and of the rest, and then its
+  # jump for each of up to three rival fits of each order.
+  linear <- 1 + seq_len((k + 1) * length(age))
+  place <- function(value, gradient, i)
+    cbind(value, kronecker(t(seq_len(k + 1) == i), gradient), matrix(0, length(value), 3 * k))
+  rows <- observed <- selected <- contests <- list()
   for (i in seq_len(k)) {
     y <- rates[, i]
     fits <- if (!isTRUE(births[i] < least_births)) Filter(length, sapply(models, fit_curve, cells, y, simplify = FALSE))
@@ -198,6 +214,12 @@ check_schedules <- function(age, width, rates, births, offset, wanted, models, l
     chosen <- if (choice == "observed") seen else fitted_summary(choice, fits[[choice]], y)
     observed[[i]] <- place(seen$value, seen$gradient, i)
     selected[[i]] <- place(chosen$value, chosen$gradient, i)
+    rivals <- if (choice != "observed") rivals_of(fits[[choice]], fits[offered], y)
+    for (j in seq_along(rivals)) {
+      slot <- 3 * (i - 1) + j
+      selected[[i]][, max(linear) + slot] <- rivals[[j]]$jump
+      contests[[length(contests) + 1]] <- c(place(rivals[[j]]$gap, t(rivals[[j]]$gradient), i)[c(1, linear)], slot)
+    }
     rows <- c(rows, lapply(names(fits), function(name) curve_answers(name, fits[[name]], i, y)), list(
       answer("chosen", i, c(models, "observed"), "estimate", c(models, "observed") == choice, "nls"),
       answer(c("ss_total", rep("asfr", length(y))), c(i, paste0(i, ":", labels)), "observed", "estimate",
@@ -228,7 +250,14 @@ check_schedules <- function(age, width, rates, births, offset, wanted, models, l
   rows <- c(rows, list(answer(keys$measure, keys$term, keys$method, "estimate", values[, 1],
                               ifelse(keys$method == "selected", "nls", "sum"))))
   if (!is.null(errors)) {
-    found <- errors(replace(values, !is.finite(values), 0)[, -1])
+    values[!is.finite(values)] <- 0
+    contests <- matrix(as.numeric(unlist(contests)), ncol = max(linear) + 1, byrow = TRUE)
+    own <- seq_len(nrow(values))
+    all <- errors(rbind(values[, linear], contests[, linear, drop = FALSE]))
+    odds <- matrix(0, 3, k)
+    odds[contests[, ncol(contests)]] <- exp(qlogis(pnorm(-contests[, 1] / all$se[-own])))
+    chances <- c(sweep(odds, 2, 1 + colSums(odds), "/"))
+    found <- list(se = sqrt(all$se[own]^2 + values[, -c(1, linear)]^2 %*% chances), deft = all$deft[own])
     rows <- c(rows, list(
       answer(keys$measure, keys$term, keys$method, "se", found$se, "survey::svytotal"),
       answer(paste0(keys$measure, "_deft"), keys$term, keys$method, "estimate", found$deft, "survey::svytotal")

@@ -3,7 +3,7 @@ import pytest
 from scipy import integrate, optimize
 
 from fertreport.estimators.age_curves import CURVES, PK1, Wald
-from fertreport.estimators.birth_orders import QUARTILES, derive, fit_orders
+from fertreport.estimators.birth_orders import QUARTILES, choice_variance, derive, fit_orders
 from fertreport.estimators.curve_fits import fit_curves
 from fertreport.estimators.exposure import AgeGroups
 from fertreport.estimators.order_schedules import AgeCells
@@ -92,7 +92,27 @@ def test_gradients_predict_what_refitting_does(model):
         return list(derive(orders, rates[2]))
 
     for at, above, below in zip(*map(quantities, (rates, rates + nudge, rates - nudge)), strict=True):
-        assert at.gradient @ nudge.ravel() == pytest.approx((above.value - below.value) / 2, rel=2e-2), at[:3]
+        assert at.gradient[: nudge.size] @ nudge.ravel() == pytest.approx(
+            (above.value - below.value) / 2, rel=2e-2
+        ), at[:3]
+
+
+def test_a_rival_adds_variance_only_as_far_as_it_could_win():
+    orders = fit_orders(SINGLE, noisy(1)[None], ["auto"])
+    assert len(orders[0].rivals) == 3
+    jumps = np.array([[2.0, 0, 0]])
+    assert choice_variance(orders, jumps, np.zeros(3)) == 0
+    # An even contest with the first rival alone, and then with all three.
+    assert choice_variance(orders, jumps, np.array([1e12, 0, 0])) == pytest.approx(4 / 2)
+    assert choice_variance(orders, jumps, np.full(3, 1e12)) == pytest.approx(4 / 4)
+    assert fit_orders(SINGLE, noisy(1)[None], ["wald"])[0].rivals == ()
+
+
+def test_aic_gradient_predicts_what_refitting_does():
+    rates = noisy(1)
+    nudge = 1e-4 * rates * np.random.default_rng(0).normal(size=len(rates))
+    at, above, below = fit_curves("pk1", SINGLE, np.array([rates, rates + nudge, rates - nudge]))
+    assert at.aic_gradient @ nudge == pytest.approx((above.aic - below.aic) / 2, rel=1e-3)
 
 
 def test_summary_is_the_curves_own():

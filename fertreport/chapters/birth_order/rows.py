@@ -98,7 +98,7 @@ class GroupRows:
     def _derived(self, quantities: Sequence[Quantity]) -> None:
         errors = effects = np.full(len(quantities), nan)
         if cohort := self.sample.cohort:
-            errors, effects = cohort.errors(np.array([each.gradient for each in quantities]))
+            errors, effects = cohort.errors(self.orders, quantities)
         reach = normal_quantile(self.study.confidence)
         for each, se, effect in zip(quantities, errors, effects, strict=True):
             n = self._base(each)
