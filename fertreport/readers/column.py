@@ -151,7 +151,7 @@ class Column:
         values = cells.cast(pl.Float64, strict=False).to_numpy(writable=True)
         declared = np.isin(values, [code for code in self.missing if not isinstance(code, str)])
         values[declared] = np.nan
-        written = cells.is_not_null().to_numpy() & ~declared & ~((values <= LATEST_CMC) & (values % 1 == 0))
+        written = cells.is_not_null().to_numpy() & ~declared & ~((values <= LATEST_CMC) & (values == np.floor(values)))
         if written.any():
             values[written] = self.keep(written)._calendar_dates()
         return values

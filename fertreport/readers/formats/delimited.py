@@ -64,7 +64,7 @@ def _split(line: str, following: Iterable[str], separator: str) -> tuple[list[st
     """The cells of the row that starts on this line, and the number of lines it takes."""
     if separator == SPACES:
         line = line.strip().replace("\t", " ")
-    line = re.sub(rf'(?<=[^{separator}"])" +(?=[{separator}]|$)', '"', line) if separator != SPACES else line
+    line = re.sub(rf'(?<=[^{separator}])" +(?=[{separator}]|$)', '"', line) if separator != SPACES else line
     reader = csv.reader(chain([line], following), delimiter=separator, skipinitialspace=True, strict=True)
     return next(reader, []), reader.line_num
 
