@@ -65,7 +65,10 @@ def test_a_mistake_gets_its_place_and_its_cure(text, place, words, study):
 
 def test_mistakes_on_the_command_line_exit_with_2(run, demo_study):
     done = run(demo_study, "--set", "rates.monts=3")
-    assert (done.status, done.stderr) == (2, 'setting rates.monts: there is no such setting.\nDid you mean "months"?\n')
+    assert (done.status, done.stderr) == (
+        2,
+        'setting rates.monts: there is no such setting.\nDid you mean "months"?\n',
+    )
     assert "not KEY=VALUE" in run(demo_study, "--set", "rates.months").stderr
     assert 'Did you mean "v024"?' in run(demo_study, "--by", "v024x").stderr
     assert not done.out.exists()

@@ -147,11 +147,18 @@ class Column:
         return values
 
     def _dates_as_written(self) -> Vector:
-        cells = self.cells if self._is_numeric else self._stated.str.replace(r"^(\d+),0+$", "$1")
+        cells = self.cells
+        if not self._is_numeric:
+            # A spreadsheet may show the code 1494 as 1,494 or as 1494,00.
+            cells = self._stated.str.replace(r"^(\d)[,.'\s](\d{3})$|^(\d+),0+$", "${1}${2}${3}")
         values = cells.cast(pl.Float64, strict=False).to_numpy(writable=True)
         declared = np.isin(values, [code for code in self.missing if not isinstance(code, str)])
         values[declared] = np.nan
-        written = cells.is_not_null().to_numpy() & ~declared & ~((values <= LATEST_CMC) & (values == np.floor(values)))
+        written = (
+            cells.is_not_null().to_numpy()
+            & ~declared
+            & ~((values <= LATEST_CMC) & (values == np.floor(values)))
+        )
         if written.any():
             values[written] = self.keep(written)._calendar_dates()
         return values

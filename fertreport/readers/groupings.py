@@ -64,7 +64,7 @@ def _named(column: Column) -> tuple[list[str], np.ndarray]:
     order = list(members)
     if column.cells.dtype == pl.String and all(isinstance(value, str) for value in found.values):
         order.sort(key=lambda index: _in_natural_order(plain(found.values[index])))
-    labels = [" ".join(unicodedata.normalize("NFC", found.names[index]).split()) for index in order]
+    labels = [_printable(found.names[index]) or plain(found.values[index]) for index in order]
     repeats = Counter([*labels, NOT_STATED])
     names = [
         f"{label} ({plain(found.values[index])})" if repeats[label] > 1 else label
@@ -74,6 +74,11 @@ def _named(column: Column) -> tuple[list[str], np.ndarray]:
     for position, index in enumerate(order):
         target[members[index]] = position
     return [*names, NOT_STATED], target[found.codes]
+
+
+def _printable(name: str) -> str:
+    """Word and Excel files cannot hold control characters."""
+    return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", unicodedata.normalize("NFC", name)).split())
 
 
 def _in_natural_order(name: str) -> list[str]:

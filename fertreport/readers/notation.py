@@ -10,7 +10,8 @@ import polars as pl
 from fertreport.data.months import MONTH_NAMES, century_month
 
 _TIME = r"(?:[t ]\s*\d{1,2}:\d\d.*)?"
-_YEAR_FIRST = re.compile(r"(\d{4})(?:[-/.]\s?|m)(\d{1,2})(?:[-/.]\s?(\d{1,2}))?" + _TIME)
+# 2020.5 may be a year with a fraction, so it is not taken for May.
+_YEAR_FIRST = re.compile(r"(?!\d+\.\d+$)(\d{4})(?:[-/.]\s?|m)(\d{1,2})(?:[-/.]\s?(\d{1,2}))?" + _TIME)
 _PACKED = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)?")
 _YEAR_LAST = re.compile(r"(?:(\d{1,2})[-/.]\s?)?(\d{1,2})[-/.]\s?(\d{4})" + _TIME)
 _NAMED = re.compile(r"(?:(\d{1,2})[-/. ]*)?([a-z]{3,9})[-/., ]*(?:(\d{1,2})[-/., ]+)?(\d{4})" + _TIME)

@@ -47,7 +47,9 @@ def as_text(frame, sep=",", blank="", decimal=".", end="\n", quoting=csv.QUOTE_M
     text = io.StringIO()
     writer = csv.writer(text, delimiter=sep, lineterminator=end, quoting=quoting)
     writer.writerow(frame.columns)
-    writer.writerows([cell_text(cell, blank, decimal) for cell in row] for row in frame.itertuples(index=False))
+    writer.writerows(
+        [cell_text(cell, blank, decimal) for cell in row] for row in frame.itertuples(index=False)
+    )
     return text.getvalue()
 
 

@@ -50,9 +50,13 @@ def test_two_codes_with_one_label_stay_two_groups(women, tmp_path):
 def test_stata_special_missing_values(tmp_path):
     frame = pd.DataFrame({"x": pd.Series([1, "a", "z"], dtype=object)})
     labels = {"x": {1: "one", "a": "refused"}}
-    pyreadstat.write_dta(frame, tmp_path / "a.dta", missing_user_values={"x": ["a", "z"]}, variable_value_labels=labels)
+    pyreadstat.write_dta(
+        frame, tmp_path / "a.dta", missing_user_values={"x": ["a", "z"]}, variable_value_labels=labels
+    )
     np.testing.assert_array_equal(column(tmp_path / "a.dta", "x").numbers(), [1, np.nan, np.nan])
-    np.testing.assert_array_equal(column(written(tmp_path, "x\n1\n.a\n.Z\n"), "x").numbers(), [1, np.nan, np.nan])
+    np.testing.assert_array_equal(
+        column(written(tmp_path, "x\n1\n.a\n.Z\n"), "x").numbers(), [1, np.nan, np.nan]
+    )
 
 
 def test_spss_user_missing_values(tmp_path):
@@ -118,7 +122,25 @@ def test_a_code_page_is_guessed_aloud_or_set(tmp_path):
     path = written(tmp_path, "n,place\n" + "".join(f"1,{name}\n" for name in names), "cp1251")
     assert column(path, "place").text.to_list() == names
     assert "code page cp1251" in open_source(path).notes[0]
-    assert column(written(tmp_path, "n,place\n1,Łódź\n", "cp1250"), "place", encoding="cp1250").text[0] == "Łódź"
+    assert (
+        column(written(tmp_path, "n,place\n1,Łódź\n", "cp1250"), "place", encoding="cp1250").text[0] == "Łódź"
+    )
+
+
+def test_one_stray_byte_does_not_garble_a_file_in_utf8(tmp_path):
+    (tmp_path / "a.csv").write_bytes("n,x\n1,Côte\n2,Côte\n".encode() + b"3,C\xf4te\n")
+    with pytest.raises(InputError, match='but for the row that starts "3,C'):
+        open_source(tmp_path / "a.csv")
+
+
+def test_codes_are_the_same_in_every_batch(tmp_path, monkeypatch):
+    monkeypatch.setattr(delimited, "BATCH_CHARACTERS", 1)
+    found = column(written(tmp_path, "n,x\n1,7\n2,NA\n3,007\n4,7a\n5,7\n"), "x")
+    assert found.text.to_list() == ["7", None, "007", "7a", "7"]
+
+
+def test_century_months_with_a_thousands_separator(tmp_path):
+    assert list(column(written(tmp_path, "n;x\n1;1,494\n2;1.494\n3;1494,00\n"), "x").dates()) == [1494] * 3
 
 
 def test_quotes_and_line_breaks_in_cells_across_batches(tmp_path, monkeypatch):
@@ -148,7 +170,8 @@ def test_bad_text(text, message, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "form", ["Excel", "Parquet", "Stata", "Stata 12", "SPSS", "compressed SPSS", "SAS transport", "DHS zip", "gzip"]
+    "form",
+    ["Excel", "Parquet", "Stata", "Stata 12", "SPSS", "compressed SPSS", "SAS transport", "DHS zip", "gzip"],
 )
 def test_a_cut_file_is_refused(form, women, tmp_path):
     path = FORMS[form](named(women), tmp_path)
@@ -182,7 +205,11 @@ def test_sheets_and_merged_cells(tmp_path):
 
 @pytest.mark.parametrize(
     ("members", "message"),
-    [("a.pdf", "no data file"), ("a.csv b.csv", "several data files"), ("ZZIR62FL.DAT ZZIR62FL.DCT", "DT.zip")],
+    [
+        ("a.pdf", "no data file"),
+        ("a.csv b.csv", "several data files"),
+        ("ZZIR62FL.DAT ZZIR62FL.DCT", "DT.zip"),
+    ],
 )
 def test_zips_with_nothing_to_read(members, message, tmp_path):
     with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
@@ -217,6 +244,10 @@ def test_limits(limit, form, women, tmp_path, monkeypatch):
 
 def test_paths_that_are_not_data(tmp_path):
     (tmp_path / "women.pdf").write_text("x")
-    for name, message in (("", "a folder"), ("wome.pdf", 'mean "women.pdf"'), ("women.pdf", "Use one of: .dta")):
+    for name, message in (
+        ("", "a folder"),
+        ("wome.pdf", 'mean "women.pdf"'),
+        ("women.pdf", "Use one of: .dta"),
+    ):
         with pytest.raises(InputError, match=message):
             open_source(tmp_path / name)

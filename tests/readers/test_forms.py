@@ -38,9 +38,13 @@ SCHEDULES = pd.DataFrame(
     ],
     columns=["age", "order", "rate"],
 )
+BY_ORDER = SCHEDULES.pivot(index="age", columns="order", values="rate").reset_index()
+BY_ORDER = BY_ORDER.set_axis(["Age", "ASFR1", "ASFR2", "ASFR3p"], axis=1).assign(Year=2015.0)
 TABLES = {
     "counts": (COUNTS, ["--only", "rates", "--by", "stratum"]),
     "waits": (WAITS, ["--by", "place"]),
+    "schedules": (SCHEDULES, ["--set", "birth_order.model=wald"]),
+    "schedules by order": (BY_ORDER, ["--set", "birth_order.model=wald"]),
 }
 ALL_FORMS = [
     *(pytest.param(form, id=name) for name, form in FORMS.items()),
@@ -94,7 +98,9 @@ def labelled(writer, name):
 
 def renamed(replacement):
     def save(women, folder):
-        return plain_csv(named(women).rename(columns=lambda name: re.sub(r"_(\d\d)", replacement, name)), folder)
+        return plain_csv(
+            named(women).rename(columns=lambda name: re.sub(r"_(\d\d)", replacement, name)), folder
+        )
 
     return save
 

@@ -11,8 +11,16 @@ from tests.readers.forms import plain_csv, read
 
 MICS = {"v005": "wmweight", "v008": "WDOI", "v011": "WDOB", "v509": "WDOM", "v021": "PSU", "v022": "stratum"}
 IPUMS = {
-    **{"caseid": "IDHSPID", "v005": "PERWEIGHT", "v008": "INTDATECMC", "v011": "DOBCMC", "v012": "AGE"},
-    **{"v021": "IDHSPSU", "v022": "IDHSSTRATA", "v024": "GEO_ZZ2024", "v502": "CURRMARR", "v509": "MAR1STCMC"},
+    "caseid": "IDHSPID",
+    "v005": "PERWEIGHT",
+    "v008": "INTDATECMC",
+    "v011": "DOBCMC",
+    "v012": "AGE",
+    "v021": "IDHSPSU",
+    "v022": "IDHSSTRATA",
+    "v024": "GEO_ZZ2024",
+    "v502": "CURRMARR",
+    "v509": "MAR1STCMC",
 }
 
 
@@ -22,7 +30,9 @@ def mics(women, folder):
     not_interviewed = pd.DataFrame({"HH1": 1.0, "HH2": [900.0, 901.0], "LN": 1.0, "wmweight": [0, np.nan]})
     pyreadstat.write_sav(pd.concat([wm.filter(regex="^[^bvc]"), not_interviewed]), folder / "wm.sav")
     bh = pd.wide_to_long(women, ["b3", "b4"], "caseid", "line", "_").dropna(subset="b3")
-    pyreadstat.write_sav(bh.rename(columns={"b3": "BH4C", "b4": "BH3"}).filter(regex="^[A-Z]"), folder / "bh.sav")
+    pyreadstat.write_sav(
+        bh.rename(columns={"b3": "BH4C", "b4": "BH3"}).filter(regex="^[A-Z]"), folder / "bh.sav"
+    )
     return folder / "wm.sav"
 
 

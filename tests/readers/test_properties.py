@@ -69,7 +69,9 @@ def test_any_bytes_under_any_ending(content, folder):
             read(path)
 
 
-@pytest.mark.parametrize("form", ["Stata", "Stata 12", "SPSS", "SAS transport", "Excel", "Parquet", "DHS zip", "TSV"])
+@pytest.mark.parametrize(
+    "form", ["Stata", "Stata 12", "SPSS", "SAS transport", "Excel", "Parquet", "DHS zip", "TSV"]
+)
 def test_damaged_bytes(form, women, tmp_path):
     path = FORMS[form](named(women[:30]).filter(regex="^[^b]|_01"), tmp_path)
     whole, rng = np.frombuffer(path.read_bytes(), np.uint8), np.random.default_rng(1)
@@ -93,15 +95,29 @@ def test_quoted_text_comes_back_as_it_was(texts, separator, folder):
 
 @given(day=st.dates(datetime.date(1900, 1, 1), datetime.date(2099, 12, 31)))
 def test_a_calendar_date_is_its_century_month(day):
-    for pattern, order in (("%Y-%m-%d", "mdy"), ("%d.%m.%Y", "dmy"), ("%m/%d/%Y", "mdy"), ("%b %d, %Y", "dmy")):
+    for pattern, order in (
+        ("%Y-%m-%d", "mdy"),
+        ("%d.%m.%Y", "dmy"),
+        ("%m/%d/%Y", "mdy"),
+        ("%b %d, %Y", "dmy"),
+    ):
         assert parse_date(day.strftime(pattern), order) == 12 * (day.year - 1900) + day.month
 
 
-KEYS = "by seed title survey survey.file survey.id survey.birth_date survey.birth_date.year survey.births.female"
+@pytest.mark.parametrize("text", ["2020.5", "15/03/20", "2021-02-29", "2020-13", "ma 2020"])
+def test_what_is_not_surely_a_date(text):
+    assert parse_date(text, "dmy") is None
+
+
+KEYS = (
+    "by seed title survey survey.file survey.id survey.birth_date survey.birth_date.year survey.births.female"
+)
 KEYS += " survey.encoding survey.missing groups.a groups.a.values.b rates.ages rates.width limits.women x.y"
 VALUES = st.recursive(
     st.booleans() | st.integers() | st.floats() | st.text(max_size=4) | st.dates(),
-    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(st.sampled_from(["column", "year", "x"]), inner),
+    lambda inner: (
+        st.lists(inner, max_size=2) | st.dictionaries(st.sampled_from(["column", "year", "x"]), inner)
+    ),
     max_leaves=3,
 )
 

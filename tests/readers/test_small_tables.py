@@ -21,7 +21,9 @@ def saved(tmp_path):
 
 
 def test_counts(saved):
-    counts = read(saved("Age,Women,Births,stratum,population|20-24,30,6,B,900|15-19,40,2,A,500|20-24,9,1,A,500"))
+    counts = read(
+        saved("Age,Women,Births,stratum,population|20-24,30,6,B,900|15-19,40,2,A,500|20-24,9,1,A,500")
+    )
     assert counts.ages.edges == (15, 20, 25)
     assert (list(counts.age), list(counts.births)) == ([1, 0, 1], [6, 2, 1])
     assert list(counts.population[counts.stratum]) == [900, 500, 500]
@@ -55,7 +57,9 @@ def test_a_life_table_gives_years_lived_for_each_birth(saved):
 
 
 def test_one_year_is_chosen_from_a_table_in_columns_of_spaces(saved):
-    rows = "".join(f" {year}  {age} 100 {lived}|" for year, lived in ((2001, 100), (2002, 99.9)) for age in "01")
+    rows = "".join(
+        f" {year}  {age} 100 {lived}|" for year, lived in ((2001, 100), (2002, 99.9)) for age in "01"
+    )
     path = saved(f"Utopia, Life tables, Females||Year Age lx Lx|{rows}")
     assert read_life_table(path, 2002).lived[0] == pytest.approx(0.999)
     with pytest.raises(InputError, match="years 2001 to 2002"):

@@ -13,7 +13,9 @@ from tests.readers.forms import plain_csv, small_survey, text_form
 
 def survey_of(women, births=None, **settings):
     study = check_settings(Study, {}, {k.replace("__", "."): v for k, v in settings.items()}, "test")
-    return read_dataset(study, frame_source(women), None if births is None else frame_source(births, "births"))
+    return read_dataset(
+        study, frame_source(women), None if births is None else frame_source(births, "births")
+    )
 
 
 def notes(survey):
@@ -153,7 +155,10 @@ def test_births_with_no_mother_are_counted_and_those_of_dropped_women_are_not(wo
     mother = births.caseid.iloc[-1]
     women.loc[women.caseid == mother, "v005"] = 0
     survey = survey_of(women, births)
-    assert survey.about.set_aside == {"Women with a weight of zero": 1, "Births with no mother in the women's file": 3}
+    assert survey.about.set_aside == {
+        "Women with a weight of zero": 1,
+        "Births with no mother in the women's file": 3,
+    }
     assert len(survey.births.date) == len(births) - 3 - (births.caseid == mother).sum()
 
 
@@ -247,7 +252,9 @@ def test_ever_married_samples(women):
 
 
 def test_pooled_surveys_are_told(women):
-    assert "pools 2 surveys (KE6, KE7)" in notes(survey_of(women.assign(v000=women.v024.map({1: "KE6", 2: "KE7"}))))
+    assert "pools 2 surveys (KE6, KE7)" in notes(
+        survey_of(women.assign(v000=women.v024.map({1: "KE6", 2: "KE7"})))
+    )
 
 
 def test_groups(women):

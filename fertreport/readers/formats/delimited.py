@@ -16,6 +16,7 @@ from pathlib import Path
 import polars as pl
 
 from fertreport.errors import InputError
+from fertreport.readers.column import BLANKS
 from fertreport.readers.formats.encoding import find_encoding
 from fertreport.readers.formats.header import ROWS_INSPECTED, column_names, header_position, is_footnote
 from fertreport.readers.limits import check_rows
@@ -94,6 +95,13 @@ def _separator(start: list[str]) -> str:
     return best if shares[best] > 0.2 else ","
 
 
+def _compact(cells: pl.Series) -> pl.Series:
+    """Whole numbers take a quarter of the room of text. They stand in for it only where nothing is lost."""
+    numbers = cells.cast(pl.Int32, strict=False)
+    same = numbers.cast(pl.String).eq_missing(cells)
+    return numbers if same.all() or cells.filter(~same).is_in(BLANKS).all() else cells
+
+
 @dataclass(frozen=True)
 class _Body:
     path: Path
@@ -114,7 +122,7 @@ class _Body:
                     batch, size = [], 0
         if batch:
             frames.append(self._parse(batch, wanted))
-        return pl.concat(frames) if frames else pl.DataFrame()
+        return pl.concat(frames, how="vertical_relaxed") if frames else pl.DataFrame()
 
     @property
     def _mark(self) -> str:
@@ -125,7 +133,8 @@ class _Body:
         text = "".join(batch).encode(errors="replace")
         table = pl.scan_csv(text, has_header=False, separator=self._mark, schema=schema)
         chosen = {ROW: "row"} | {name: str(self.names.index(name)) for name in wanted}
-        return table.select(pl.col(own).alias(name) for name, own in chosen.items()).collect()
+        frame = table.select(pl.col(own).alias(name) for name, own in chosen.items()).collect()
+        return pl.DataFrame([_compact(cells) if cells.dtype == pl.String else cells for cells in frame])
 
     def _rows(self, lines: Iterator[str]) -> Iterator[str]:
         """Each row of data in strict CSV, after its line number."""

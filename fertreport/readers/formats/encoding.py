@@ -13,7 +13,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 WESTERN = "cp1252"
-_OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950"]
+_OTHER_CODE_PAGES = ["cp1251", "cp1256", "gb18030", "cp932", "cp949", "cp874", "cp1253", "cp1255", "cp950"]
 
 
 def find_encoding(path: Path, given: str | None) -> tuple[str, tuple[str, ...]]:
@@ -32,11 +32,22 @@ def find_encoding(path: Path, given: str | None) -> tuple[str, tuple[str, ...]]:
         raise InputError(path.name, "this is not a text file.", cure)
     if not (sample := _lines_not_in_utf8(path)):
         return "utf-8", ()
-    guess = _code_page(sample)
+    lines = sample.splitlines()
+    if sum(map(_is_utf8, lines)) > len(lines) / 2:
+        odd = next((line for line in lines if not _is_utf8(line)), lines[-1]).decode(errors="replace")
+        cause = f'the text is UTF-8, but for the row that starts "{odd[:60]}".'
+        raise InputError(path.name, cause, "Type that row's accented letters again, and save as CSV UTF-8.")
+    words = [word for word in sample.translate(_LETTERS_ONLY).split() if not word.isascii()]
+    guess = _code_page(words)
+    example = max(words, key=len, default=b"").decode(guess, errors="replace")[:30]
     return guess, (
-        f"{path.name} is not in UTF-8, and was read in the code page {guess}. "
-        "If names look wrong, set survey.encoding.",
+        f"{path.name} is not in UTF-8, and was read in the code page {guess}, which gives words like "
+        f'"{example}". If that is wrong, set survey.encoding.',
     )
+
+
+def _is_utf8(line: bytes) -> bool:
+    return line.decode(errors="ignore").encode() == line
 
 
 def _lines_not_in_utf8(path: Path) -> bytes:
@@ -50,18 +61,21 @@ def _lines_not_in_utf8(path: Path) -> bytes:
     return decoder.getstate()[0]
 
 
-def _code_page(sample: bytes) -> str:
+def _code_page(words: list[bytes]) -> str:
     """Latin scripts have an accent here and there, and cannot be told apart. Others have whole words."""
-    words = [word for word in sample.translate(_LETTERS_ONLY).split() if not word.isascii()]
-    if (
-        sum(byte >= 128 for word in words for byte in word) < 0.7 * sum(map(len, words))
-        or max(map(len, words), default=0) < 4
-    ):
+    letters = b"".join(words)
+    if max(map(len, words), default=0) < 4 or sum(byte >= 128 for byte in letters) < 0.5 * len(letters):
         return WESTERN
     from charset_normalizer import from_bytes
 
-    best = from_bytes(b" ".join(words), cp_isolation=_OTHER_CODE_PAGES).best()
-    return best.encoding if best else WESTERN
+    # A few names are too little to tell the language by, so among clean readings the commoner page wins.
+    readings = from_bytes(b" ".join(dict.fromkeys(words)), cp_isolation=_OTHER_CODE_PAGES)
+    ranked = sorted(readings, key=lambda each: (each.chaos, -round(each.coherence * 2), _rank(each.encoding)))
+    return ranked[0].encoding if ranked else WESTERN
 
 
-_LETTERS_ONLY = bytes(byte if byte >= 128 or chr(byte).isalpha() else 32 for byte in range(256))
+def _rank(encoding: str) -> int:
+    return [*_OTHER_CODE_PAGES, encoding].index(encoding)
+
+
+_LETTERS_ONLY = bytes(byte if byte >= 64 else 32 for byte in range(256))
