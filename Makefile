@@ -1,6 +1,6 @@
 BIN := .venv/bin
 
-.PHONY: setup demo test lint bench lock
+.PHONY: setup demo test lint try-wheel bench lock
 
 setup:
 	@bash scripts/setup.sh
@@ -17,6 +17,9 @@ lint: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+try-wheel: setup
+	bash scripts/try-wheel.sh
 
 bench: setup
 	@bash scripts/setup.sh test-tools

@@ -8,6 +8,10 @@ from fertreport.errors import InputError, suggest
 VALIDATE = ("auto", "require", "off")
 
 
+def comma_list(text: str) -> list[str]:
+    return [word.strip().lower() for word in text.split(",") if word.strip()]
+
+
 @dataclass(frozen=True)
 class Options:
     out: Path = Path("out")

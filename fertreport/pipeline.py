@@ -7,7 +7,8 @@ from pathlib import Path, PurePosixPath
 from fertreport.chapters import ANALYSES, load_chapter
 from fertreport.chapters.base import Job
 from fertreport.chapters.rates.tfr_map import mismatches
-from fertreport.data.groups import TOTAL, Group
+from fertreport.data.dataset import Dataset
+from fertreport.data.groups import TOTAL
 from fertreport.errors import InputError, suggest
 from fertreport.executor import open_executor
 from fertreport.options import Options
@@ -19,16 +20,20 @@ from fertreport.readers import read_dataset
 from fertreport.report.assemble import Analysed
 from fertreport.report.house import read_house_style
 from fertreport.study import Study
-from fertreport.validation import Check
 
 
 def run_study(
-    study: Study, options: Options, only: Sequence[str] = (), study_file: Path | None = None
+    study: Study,
+    options: Options,
+    only: Sequence[str] = (),
+    study_file: Path | None = None,
+    data: Dataset | None = None,
 ) -> Published:
+    """`data` saves reading the study's file, if that has been done."""
     only = _chosen(study, only)
     progress = Progress(options.quiet)
     formats = report_formats(options, progress)
-    data = read_dataset(study)
+    data = read_dataset(study) if data is None else data
     with open_executor(options, progress) as executor:
         analysed = analyse(Job(study, data, executor), only)
         for line in _remarks(analysed):
@@ -60,11 +65,8 @@ def _chosen(study: Study, only: Sequence[str]) -> list[str]:
 
 
 def _remarks(analysed: Analysed) -> Iterator[str]:
-    about = analysed.job.data.about
-    yield f"Read {about.files[0].name}. " + " ".join(f"{label}: {text}." for label, text in about.facts)
-    yield from (f"Set aside {count:,}: {reason}." for reason, count in about.set_aside.items())
-    yield from about.notes
-    yield from dict.fromkeys(note for outcome in analysed.outcomes.values() for note in outcome.notes)
+    yield from analysed.job.data.about.sentences
+    yield from analysed.notes
     yield from analysed.left_out_sentences
     if analysed.house.regions:
         yield from mismatches(analysed.house.regions, analysed.say)
@@ -75,11 +77,6 @@ def _remarks(analysed: Analysed) -> Iterator[str]:
 def _publication(analysed: Analysed, study_file: Path | None) -> Publication:
     job, outcomes = analysed.job, analysed.outcomes
     data = job.data
-
-    def checks(group: Group) -> Iterator[Check]:
-        for chapter, outcome in outcomes.items():
-            if group in outcome.results:
-                yield from chapter.checks(job, outcome, group)
 
     comparative = partial(analysed.document, None)
     reports = [PlannedReport(PurePosixPath("report"), "Main report", "All groups", data.groups, comparative)]
@@ -93,14 +90,9 @@ def _publication(analysed: Analysed, study_file: Path | None) -> Publication:
     return Publication(
         title=analysed.title,
         settings=job.study,
-        inputs=[
-            *filter(None, [study_file]),
-            *data.about.files,
-            *analysed.house.files,
-            *(f for each in outcomes.values() for f in each.files),
-        ],
-        estimates=[row for outcome in outcomes.values() for row in outcome.results],
-        checks={group: partial(checks, group) for group in data.groups},
+        inputs=[*filter(None, [study_file]), *analysed.files, *analysed.house.files],
+        estimates=analysed.estimates,
+        checks={group: partial(analysed.checks, group) for group in data.groups},
         reports=reports,
         manifest={
             "analyses": [chapter.name for chapter in outcomes],

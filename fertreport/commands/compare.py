@@ -1,6 +1,6 @@
 from argparse import ArgumentParser, Namespace
 
-from fertreport.commands.shared import comma_list
+from fertreport.options import comma_list
 
 HELP = "list the differences between two results files"
 

@@ -1,7 +1,8 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from fertreport.commands.shared import add_output_arguments, comma_list, finish, options_of, overrides_of
+from fertreport.commands.shared import add_output_arguments, finish, options_of, overrides_of
+from fertreport.options import comma_list
 
 HELP = "write reports from a survey, a table or a study file"
 

@@ -4,14 +4,10 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from fertreport.options import VALIDATE, Options
+from fertreport.options import VALIDATE, Options, comma_list
 
 if TYPE_CHECKING:
     from fertreport.output.publish import Published
-
-
-def comma_list(text: str) -> list[str]:
-    return [word.strip().lower() for word in text.split(",") if word.strip()]
 
 
 def add_output_arguments(parser: ArgumentParser, out: str = "out") -> None:

@@ -23,6 +23,15 @@ class About:
     set_aside: Mapping[str, int] = field(default_factory=dict)
     fieldwork: str = ""
 
+    @property
+    def cautions(self) -> list[str]:
+        return [*(f"Set aside {count:,}: {reason}." for reason, count in self.set_aside.items()), *self.notes]
+
+    @property
+    def sentences(self) -> list[str]:
+        facts = " ".join(f"{label}: {text}." for label, text in self.facts)
+        return [f"Read {self.files[0].name}. {facts}", *self.cautions]
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Dataset:

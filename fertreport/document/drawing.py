@@ -68,12 +68,19 @@ def _laid_out(figure: Figure, look: ReportSettings) -> Canvas:
     return canvas
 
 
-def draw(figure: Figure, look: ReportSettings) -> Canvas:
+class _ShownCanvas(Canvas):
+    def _repr_png_(self) -> bytes:
+        """Lets a notebook show the figure although pyplot knows nothing of it."""
+        self.savefig(png := BytesIO(), format="png", dpi=120)
+        return png.getvalue()
+
+
+def draw(figure: Figure, look: ReportSettings, titled: bool = False) -> Canvas:
     columns = min(figure.columns, len(figure.panels))
     colours = _colours(look)
     rows = ceil(len(figure.panels) / columns)
     with _styled(figure):
-        canvas = Canvas(figsize=(WIDTH_INCHES, figure.height * rows + 0.5), layout="constrained")
+        canvas = _ShownCanvas(figsize=(WIDTH_INCHES, figure.height * rows + 0.5), layout="constrained")
         FigureCanvasAgg(canvas)
         grid = canvas.subplots(rows, columns, sharex=True, sharey=True, squeeze=False).ravel()
         legend: dict[str, Any] = {}
@@ -92,6 +99,8 @@ def draw(figure: Figure, look: ReportSettings) -> Canvas:
             grid[0].set_ylabel(figure.y.label)
         else:
             canvas.supylabel(figure.y.label, fontsize="medium")
+        if titled:
+            canvas.suptitle(fill(figure.title, 100), fontsize=9)
         legend.pop("", None)
         if legend:
             _add_legend(canvas, legend)

@@ -1,8 +1,9 @@
 """The comparative report and each group's own, from the chapters' outcomes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from fertreport.chapters.base import Chapter, Job, Outcome
@@ -13,7 +14,8 @@ from fertreport.document.templates import Wording
 from fertreport.report.house import HouseStyle
 from fertreport.report.provenance import data_appendix
 from fertreport.report.verdict import validation_appendix
-from fertreport.validation import Comparison
+from fertreport.results import Estimate
+from fertreport.validation import Check, Comparison
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,28 @@ class Analysed:
             for name, needs in self.left_out.items()
         ]
 
+    @cached_property
+    def estimates(self) -> list[Estimate]:
+        return [row for outcome in self.outcomes.values() for row in outcome.results]
+
+    @property
+    def notes(self) -> list[str]:
+        return list(dict.fromkeys(note for outcome in self.outcomes.values() for note in outcome.notes))
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        return (*self.job.data.about.files, *(path for each in self.outcomes.values() for path in each.files))
+
+    def checks(self, group: Group) -> Iterator[Check]:
+        for chapter, outcome in self.outcomes.items():
+            if group in outcome.results:
+                yield from chapter.checks(self.job, outcome, group)
+
+    def section(self, chapter: Chapter[Any], focus: Group | None) -> Section:
+        outcome = self.outcomes[chapter]
+        blocks = chapter.blocks(self._view(chapter, outcome, focus), outcome.details)
+        return Section(self.say(f"{chapter.name}.heading"), (*map(Paragraph, outcome.notes), *blocks))
+
     def document(
         self, focus: Group | None, comparisons: Sequence[Comparison], versions: Mapping[str, str]
     ) -> Document:
@@ -55,8 +79,7 @@ class Analysed:
         methods: list[Block] = []
         for chapter, outcome in self.outcomes.items():
             view, details = self._view(chapter, outcome, focus), outcome.details
-            blocks = (*map(Paragraph, outcome.notes), *chapter.blocks(view, details))
-            sections.append(Section(headings[chapter.name], blocks))
+            sections.append(self.section(chapter, focus))
             findings += chapter.findings(view, details)
             errors += chapter.sampling_errors(view, details)
             methods += [Heading(headings[chapter.name]), *map(Paragraph, chapter.methods(view, details))]
@@ -64,12 +87,11 @@ class Analysed:
 
         if errors:
             errors.insert(0, Paragraph(say("report.sampling_errors.intro")))
-        files = (*about.files, *(path for outcome in self.outcomes.values() for path in outcome.files))
         sections += [
             Section(say("report.sampling_errors.heading"), tuple(errors), appendix=True),
             validation_appendix(comparisons, headings, r_methods, say),
             Section(say("report.methods.heading"), tuple(methods), appendix=True),
-            data_appendix(replace(about, files=files), self.left_out_sentences, study, versions, say),
+            data_appendix(replace(about, files=self.files), self.left_out_sentences, study, versions, say),
         ]
         facts = {"Source": self.source, "Fieldwork": about.fieldwork}
         return self.house.document(self.title, self._subtitle(focus), facts, findings, sections, comparisons)

@@ -1,13 +1,15 @@
 """HTML: one file that loads nothing from outside. The PDF is made from the same markup."""
 
 from base64 import b64encode
+from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
 from fertreport.document.drawing import figure_bytes
 from fertreport.document.layout import set_cells, split_wide
-from fertreport.document.model import Document, caption
+from fertreport.document.model import Block, Document, caption
 from fertreport.document.templates import render_page
+from fertreport.settings.report import ReportSettings
 
 
 def write(document: Document, path: Path) -> None:
@@ -16,12 +18,20 @@ def write(document: Document, path: Path) -> None:
 
 @lru_cache(maxsize=1)
 def markup(document: Document) -> str:
-    look = document.look
+    logo = _data_url("image/png", document.logo.png) if document.logo else ""
+    return _render("html/report.html", document.look, document=document, logo_source=logo)
+
+
+def fragment(blocks: Sequence[Block], look: ReportSettings) -> str:
+    """Blocks alone, for a page that has styles of its own, such as a notebook."""
+    return _render("html/fragment.html", look, content=blocks)
+
+
+def _render(template: str, look: ReportSettings, **values: object) -> str:
     return render_page(
-        "html/report.html",
+        template,
         look,
-        document=document,
-        logo_source=_data_url("image/png", document.logo.png) if document.logo else "",
+        **values,
         caption=caption,
         kind=lambda block: type(block).__name__,
         split_wide=split_wide,

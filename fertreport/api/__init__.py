@@ -1,0 +1,34 @@
+"""The Python API, which `fertreport` hands on."""
+
+from fertreport.api.analyses import (
+    estimate_birth_order,
+    estimate_fecundability,
+    estimate_history,
+    estimate_marital,
+    estimate_quality,
+    estimate_rates,
+)
+from fertreport.api.inputs import Survey, read_survey
+from fertreport.api.reports import RunResult, run
+from fertreport.api.result import Result
+from fertreport.estimators.age_curves import PK1, Wald
+from fertreport.estimators.beta_geometric import BetaGeometric
+from fertreport.simulation.demo_survey import demo_survey
+
+__all__ = [
+    "PK1",
+    "BetaGeometric",
+    "Result",
+    "RunResult",
+    "Survey",
+    "Wald",
+    "demo_survey",
+    "estimate_birth_order",
+    "estimate_fecundability",
+    "estimate_history",
+    "estimate_marital",
+    "estimate_quality",
+    "estimate_rates",
+    "read_survey",
+    "run",
+]

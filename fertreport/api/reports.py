@@ -1,0 +1,64 @@
+"""`fertreport run` from Python."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+
+import pandas as pd
+
+from fertreport.api.frames import comparisons_frame, estimates_frame
+from fertreport.api.inputs import By, Data, Overrides, resolve
+from fertreport.options import Options, comma_list
+from fertreport.output.publish import Published
+from fertreport.pipeline import run_study
+
+
+@dataclass(frozen=True, eq=False)
+class RunResult:
+    """A finished run: its folder, R's verdict as a sentence, and the command's exit status (0 or 3)."""
+
+    out: Path
+    verdict: str
+    exit_status: int
+    _published: Published = field(repr=False)
+
+    def to_frame(self) -> pd.DataFrame:
+        """The rows of `results.csv`."""
+        return estimates_frame(self._published.estimates)
+
+    def validation(self) -> pd.DataFrame:
+        """The rows of `validation.csv`."""
+        return comparisons_frame(self._published.comparisons)
+
+
+def run(
+    data: Data,
+    *,
+    out: str | PathLike[str] = "out",
+    by: By = None,
+    only: str | Sequence[str] = (),
+    settings: Overrides = None,
+    formats: str | Sequence[str] = ("html", "pdf"),
+    validate: str = "auto",
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    export_r: str | PathLike[str] | None = None,
+    quiet: bool = False,
+) -> RunResult:
+    """Write the reports, as `fertreport run` does. `settings` does the work of `--set`.
+
+    Raises InputError where the command would exit with 2, and warns where it would exit with 3.
+    """
+    export = None if export_r is None else Path(export_r)
+    options = Options(Path(out), _names(formats), validate, jobs, scheduler, export, quiet)
+    given, study, dataset = resolve(data, by, settings)
+    published = run_study(study, options, _names(only), given.study_file, dataset)
+    if published.exit_status:
+        warnings.warn(published.verdict, stacklevel=2)
+    return RunResult(published.out, published.verdict, published.exit_status, published)
+
+
+def _names(names: str | Sequence[str]) -> tuple[str, ...]:
+    return tuple(comma_list(names) if isinstance(names, str) else names)

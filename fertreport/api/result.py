@@ -1,0 +1,101 @@
+"""One analysis's result, for notebooks."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from fertreport.api.frames import comparisons_frame, estimates_frame
+from fertreport.data.groups import TOTAL, Group
+from fertreport.document.figure import Figure
+from fertreport.document.model import Block, Paragraph, Section, numbered
+from fertreport.errors import InputError, suggest
+from fertreport.report.assemble import Analysed
+from fertreport.validation import run_check
+from r_bridge import RSession
+
+if TYPE_CHECKING:
+    import matplotlib.figure
+
+
+class Listing(str):
+    """Text that a notebook shows as it is, without quotes and escapes."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """The estimates of one analysis, for the whole sample and each group.
+
+    `group` arguments take a group's name, or (by, name) if two `by` columns share it.
+    Without one, the groups stand side by side.
+    """
+
+    _analysed: Analysed
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Cautions about the data and the estimates."""
+        return (*self._analysed.job.data.about.notes, *self._analysed.notes)
+
+    def to_frame(self) -> pd.DataFrame:
+        """Every estimate, with the columns of `results.csv`."""
+        return estimates_frame(self._analysed.estimates)
+
+    def summary(self, group: str | tuple[str, str] | None = None) -> str:
+        """The tables as a SAS-style listing."""
+        from fertreport.document.writers.txt import listing
+
+        return Listing(listing(self._tables_and_text(group), self._analysed.job.study.report))
+
+    def to_html(self, group: str | tuple[str, str] | None = None) -> str:
+        """The tables as an HTML fragment. A notebook shows this."""
+        from fertreport.document.writers.html import fragment
+
+        return fragment(self._tables_and_text(group), self._analysed.job.study.report)
+
+    def plot(self, figure: int = 1, group: str | tuple[str, str] | None = None) -> "matplotlib.figure.Figure":
+        """One of the chapter's figures, counted from 1, as a matplotlib figure."""
+        from fertreport.document.drawing import draw
+
+        figures = [block for block in self._section(group).blocks if isinstance(block, Figure)]
+        if not 1 <= figure <= len(figures):
+            titles = "; ".join(f"{number}: {each.title}" for number, each in enumerate(figures, 1))
+            cure = f"Choose from {titles}." if figures else "The sample is too small for any figure."
+            raise InputError("plot", f"there is no figure {figure}.", cure)
+        return draw(figures[figure - 1], self._analysed.job.study.report, titled=True)
+
+    def validate(self) -> pd.DataFrame:
+        """Have R recompute the estimates. Returns the comparisons, with the columns of `validation.csv`."""
+        job = self._analysed.job
+        checks = (check for group in job.data.groups for check in self._analysed.checks(group))
+        with RSession(job.study.r_timeout) as session:
+            return comparisons_frame(each for check in checks for each in run_check(check, session))
+
+    def __repr__(self) -> str:
+        (chapter,) = self._analysed.outcomes
+        return f"<fertreport.Result: {chapter.name}, {len(self._analysed.estimates):,} estimates>"
+
+    def _repr_html_(self) -> str:
+        return self.to_html()
+
+    def _section(self, group: str | tuple[str, str] | None) -> Section:
+        (chapter,) = self._analysed.outcomes
+        section = self._analysed.section(chapter, self._find(group))
+        return (numbered([section]) or [section])[0]
+
+    def _tables_and_text(self, group: str | tuple[str, str] | None) -> list[Block]:
+        cautions = map(Paragraph, self._analysed.job.data.about.cautions)
+        return [*cautions, *(block for block in self._section(group).blocks if not isinstance(block, Figure))]
+
+    def _find(self, wanted: str | tuple[str, str] | None) -> Group | None:
+        groups = self._analysed.job.data.groups[1:]
+        found = [group for group in groups if wanted in (group, group.name)]
+        if len(found) > 1:
+            raise InputError("group", f'two columns have a group "{wanted}".', f"Write {tuple(found[0])}.")
+        if not found and wanted not in (None, TOTAL.name):
+            cure = suggest(str(wanted), [TOTAL.name, *(group.name for group in groups)])
+            raise InputError("group", f'there is no group "{wanted}".', cure)
+        return found[0] if found else None

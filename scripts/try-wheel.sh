@@ -1,0 +1,41 @@
+#!/usr/bin/env bash
+# Installs fertreport outside the checkout, as a user would, and runs the main job:
+# from a built wheel with and without the extra [r], and from a git URL.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+checkout=$PWD
+uv=$checkout/.venv/bin/uv
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+"$uv" build --quiet --out-dir "$scratch/dist"
+wheel=$(echo "$scratch"/dist/*.whl)
+cd "$scratch"
+
+install() { "$uv" pip install --quiet --python env --constraints "$checkout/requirements.lock" "$@"; }
+new_environment() { "$uv" venv --quiet --clear --python "$checkout/.venv/bin/python" env; }
+
+echo "From the wheel, without R"
+new_environment
+install "$wheel"
+test -f env/lib/python*/site-packages/fertreport/py.typed
+test ! -e env/lib/python*/site-packages/templates
+env/bin/fertreport demo --by v025 --format html,pdf,docx,rtf,xlsx,tex,txt --quiet
+test -s demo/v025/urban.pdf
+grep -q "not checked against R" demo/report.html
+env/bin/fertreport replicate --set samples=20 --format txt --out papers --quiet
+
+echo "From the wheel, with R"
+install "$wheel[r]"
+# The newest rpy2 may not load in an older R. Then doctor must name one that does.
+if ! env/bin/fertreport doctor >doctor.txt; then
+    install "$(grep -o -m 1 'rpy2[=>]=[0-9.]*' doctor.txt)"
+fi
+env/bin/fertreport demo --by "" --format html --validate require --quiet
+
+echo "From a git URL"
+new_environment
+install "fertreport[r] @ git+file://$checkout" "$(env/bin/python "$checkout/r_bridge/installation.py")"
+env/bin/fertreport demo --only rates --validate require --quiet
+test -s demo/report.pdf
+echo "The installed package works."
