@@ -6,11 +6,11 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchmarks.measuring import Result, r_numbers
-from fertreport.estimators.age_curves import Wald
 from fertreport.estimators.arrays import Matrix
-from fertreport.estimators.cohort_schedules import COHORT_AGES
-from fertreport.estimators.curve_fits import fit_curves
-from fertreport.estimators.order_schedules import AgeCells
+from fertreport.estimators.birth_order.cohort import COHORT_AGES
+from fertreport.estimators.birth_order.curve_fits import fit_curves
+from fertreport.estimators.birth_order.curves import Wald
+from fertreport.estimators.birth_order.schedules import AgeCells
 
 GROUPS, WOMEN = 6, 2000
 CELLS = AgeCells.of(COHORT_AGES)

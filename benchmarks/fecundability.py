@@ -7,10 +7,10 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchmarks.measuring import Result, r_numbers, seconds
-from fertreport.estimators.beta_geometric import BetaGeometric
-from fertreport.estimators.fecundability import estimate_fecundability
-from fertreport.estimators.wait_fit import fit_waits
-from fertreport.estimators.wait_tables import WaitTables
+from fertreport.estimators.fecundability.beta_geometric import BetaGeometric
+from fertreport.estimators.fecundability.estimates import estimate_fecundability
+from fertreport.estimators.fecundability.fit import fit_waits
+from fertreport.estimators.fecundability.wait_tables import WaitTables
 
 # The size and the fitted model of Maheshwari's sample.
 WOMEN, MODEL = 3767, BetaGeometric.from_alpha_beta(20.94735, 413.6093)

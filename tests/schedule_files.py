@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fertreport.estimators.age_curves import Wald
+from fertreport.estimators.birth_order.curves import Wald
 
 AGES = np.arange(12, 56)
 TOTALS = (0.85, 0.65, 0.25, 0.08, 0.04)

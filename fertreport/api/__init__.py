@@ -11,8 +11,8 @@ from fertreport.api.analyses import (
 from fertreport.api.inputs import Survey, read_survey
 from fertreport.api.reports import RunResult, run
 from fertreport.api.result import Result
-from fertreport.estimators.age_curves import PK1, Wald
-from fertreport.estimators.beta_geometric import BetaGeometric
+from fertreport.estimators.birth_order.curves import PK1, Wald
+from fertreport.estimators.fecundability.beta_geometric import BetaGeometric
 from fertreport.simulation.demo_survey import demo_survey
 
 __all__ = [

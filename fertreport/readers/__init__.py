@@ -1,17 +1,15 @@
 """Files in, surveys and tables out."""
 
 from dataclasses import replace
-from importlib import import_module
-from pkgutil import iter_modules
 
 from fertreport.data.dataset import Dataset
 from fertreport.errors import InputError
-from fertreport.readers import tables
 from fertreport.readers.files import open_source, with_notation
 from fertreport.readers.formats.frames import frame_source
 from fertreport.readers.layouts import recognise
 from fertreport.readers.source import Source
 from fertreport.readers.survey import read_survey
+from fertreport.readers.tables import counts, schedules, waits
 from fertreport.study import Study
 
 __all__ = ["Source", "frame_source", "open_source", "read_dataset"]
@@ -30,8 +28,7 @@ def read_dataset(study: Study, source: Source | None = None, births: Source | No
         source = open_source(study.survey.file, study.survey)
     source = with_notation(source, study.survey)
     if study.survey.interview_date is None and recognise(source, study.survey).programme is None:
-        for module in iter_modules(tables.__path__):
-            kind = import_module(f"{tables.__name__}.{module.name}")
+        for kind in (counts, schedules, waits):
             if kind.recognises(source):
                 table = kind.read(source, study)
                 return replace(table, about=replace(table.about, notes=(*source.notes, *table.about.notes)))

@@ -7,7 +7,7 @@ import pytest
 from fertreport.chapters.base import Job
 from fertreport.chapters.birth_order import CHAPTER
 from fertreport.data.groups import TOTAL
-from fertreport.estimators.cohort_schedules import Cohort, Lives
+from fertreport.estimators.birth_order.cohort import Cohort, Lives
 from fertreport.estimators.design import Design
 from fertreport.readers import read_dataset
 from fertreport.results import Results

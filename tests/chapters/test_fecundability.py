@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from fertreport.chapters.fecundability import fitting
-from fertreport.estimators.wait_fit import fit_waits
+from fertreport.estimators.fecundability.fit import fit_waits
 from fertreport.simulation.demo_survey import demo_survey
 from fertreport.simulation.population import ALPHA, THETA
 

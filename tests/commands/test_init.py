@@ -34,7 +34,8 @@ def test_an_unknown_survey_gets_a_form_that_works_once_filled_in(run, tmp_path):
     women = small_survey().rename(columns={"v008": "seen", "v011": 'born\n"on"'})
     assert init(plain_csv(women, tmp_path)) == 0
     study = tmp_path / "study.toml"
-    assert "seen" in (text := study.read_text(encoding="utf-8"))
+    text = study.read_text(encoding="utf-8")
+    assert "seen" in text
     assert run(study).status == 2
     for key, name in {"interview_date": "seen", "birth_date": 'born "on"', "date": "b3_??"}.items():
         text = re.sub(f'# {key} = "…"', f"{key} = '{name}'", text)

@@ -69,8 +69,10 @@ def test_spss_user_missing_values(tmp_path):
 def test_what_r_saves(tmp_path):
     forms.in_r(
         """
-        d <- data.frame(f = factor(c("z", NA, "a"), c("z", "a")), day = as.Date(c("2020-01-31", NA, "1950-03-01")),
-                        moment = as.POSIXct("2020-02-01 01:00", tz = "Asia/Tokyo"), i = 1:3, l = c(TRUE, NA, FALSE))
+        d <- data.frame(f = factor(c("z", NA, "a"), c("z", "a")),
+                        day = as.Date(c("2020-01-31", NA, "1950-03-01")),
+                        moment = as.POSIXct("2020-02-01 01:00", tz = "Asia/Tokyo"),
+                        i = 1:3, l = c(TRUE, NA, FALSE))
         d$x <- haven::labelled_spss(c(1, 2, 9), c(one = 1, two = 2), na_values = 9, label = "An x")
         saveRDS(d, "a.rds", compress = "xz")
         saveRDS(1:3, "vector.rds")

@@ -18,7 +18,8 @@ from fertreport.readers.notation import parse_date
 from fertreport.study import load_study
 from tests.readers.forms import FORMS, as_text, named, read
 
-ODD = "-1 0 1.5 1e400 inf nan 9999 99999999999999999999 1,5 1.234,5 15-19 45+ >12 5+ female 31/02/2020 ٣ ² 0000-00"
+ODD = "-1 0 1.5 1e400 inf nan 9999 99999999999999999999 1,5 1.234,5 15-19"
+ODD += " 45+ >12 5+ female 31/02/2020 ٣ ² 0000-00"
 CELLS = st.sampled_from(["", " ", '"', *ODD.split()]) | st.text(st.characters(codec="utf-8"), max_size=5)
 TABLES = [
     "stratum,population,age,women,births,daughters\nA,99,15-19,9,2,1\nA,99,20-24,9,3,1\nB,50,15-19,4,0,0",

@@ -281,7 +281,7 @@ def test_by_id_is_refused_at_once(women, run, tmp_path):
     assert done.status == 2
     assert f"it would make {len(women)} groups" in done.stderr
     many = pd.DataFrame({"v008": 1400, "v011": 1000, "place": np.arange(6003) // 3})
-    with pytest.raises(InputError, match="2,001 groups.*the limit is 2,000"):
+    with pytest.raises(InputError, match=r"2,001 groups.*the limit is 2,000"):
         survey_of(many, by="place")
 
 

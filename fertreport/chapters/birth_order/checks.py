@@ -11,8 +11,8 @@ from fertreport.chapters.birth_order.samples import Period
 from fertreport.chapters.r_design import design_columns, strata_table
 from fertreport.data.groups import Group
 from fertreport.data.survey import Survey
-from fertreport.estimators.age_curves import CURVES
-from fertreport.estimators.birth_orders import SELECTED
+from fertreport.estimators.birth_order.curves import CURVES
+from fertreport.estimators.birth_order.orders import SELECTED
 from fertreport.results import Estimate
 from fertreport.validation import Check, Expectation, expect
 from r_bridge import RCall

@@ -15,9 +15,9 @@ from fertreport.chapters.view import View, cell, cells
 from fertreport.data.groups import TOTAL, Group
 from fertreport.document.model import Block, Heading, Paragraph
 from fertreport.document.table import Cell, Column, Number, Row, Table
-from fertreport.estimators.age_curves import CURVES
 from fertreport.estimators.arrays import divide
-from fertreport.estimators.birth_orders import OBSERVED
+from fertreport.estimators.birth_order.curves import CURVES
+from fertreport.estimators.birth_order.orders import OBSERVED
 
 SYMBOLS = {"lambda": "λ", "mu": "μ", "sigma1": "σ₁", "sigma2": "σ₂", "alpha": "α", "beta": "β"}
 DECIMALS = {"c": 3, "lambda": 1}

@@ -14,11 +14,11 @@ from fertreport.data.schedules import Schedules
 from fertreport.data.survey import Survey
 from fertreport.document.templates import Wording
 from fertreport.errors import InputError
-from fertreport.estimators.age_curves import CURVES
 from fertreport.estimators.arrays import Mask, Matrix
-from fertreport.estimators.birth_orders import ALWAYS_FITTED, SELECTED, OrderFits, derive, fit_orders
-from fertreport.estimators.cohort_schedules import COHORT_AGES
-from fertreport.estimators.order_schedules import AgeCells
+from fertreport.estimators.birth_order.cohort import COHORT_AGES
+from fertreport.estimators.birth_order.curves import CURVES
+from fertreport.estimators.birth_order.orders import ALWAYS_FITTED, SELECTED, OrderFits, derive, fit_orders
+from fertreport.estimators.birth_order.schedules import AgeCells
 from fertreport.results import Estimate, Results
 from fertreport.settings.birth_order import BirthOrderSettings
 

@@ -12,11 +12,11 @@ from fertreport.chapters.birth_order.shown import NAMES, chosen_model, selected
 from fertreport.chapters.view import MOST_NAMED_IN_FIGURE, View, cell, in_sentence, reportable
 from fertreport.data.groups import TOTAL, Group
 from fertreport.document.figure import Axis, Figure, Line, Mark, Panel, Points
-from fertreport.estimators.age_curves import CURVES
 from fertreport.estimators.arrays import Vector
-from fertreport.estimators.birth_orders import OBSERVED
-from fertreport.estimators.order_schedules import AgeCells, Observed
-from fertreport.estimators.parity import Dendrogram, single_linkage
+from fertreport.estimators.birth_order.curves import CURVES
+from fertreport.estimators.birth_order.orders import OBSERVED
+from fertreport.estimators.birth_order.parity import Dendrogram, single_linkage
+from fertreport.estimators.birth_order.schedules import AgeCells, Observed
 
 MOST_PANELS, MOST_ROWS, MOST_COLUMNS = 16, 7, 6
 LEAST_CLUSTERED = 3

@@ -9,10 +9,17 @@ import numpy as np
 from scipy.special import stdtrit
 
 from fertreport.chapters.birth_order.samples import Period, Sample
-from fertreport.estimators.age_curves import CURVES
 from fertreport.estimators.arrays import normal_quantile
-from fertreport.estimators.birth_orders import OBSERVED, QUARTILES, SELECTED, SUMMARY, OrderFits, Quantity
-from fertreport.estimators.curve_fits import Fit
+from fertreport.estimators.birth_order.curve_fits import Fit
+from fertreport.estimators.birth_order.curves import CURVES
+from fertreport.estimators.birth_order.orders import (
+    OBSERVED,
+    QUARTILES,
+    SELECTED,
+    SUMMARY,
+    OrderFits,
+    Quantity,
+)
 from fertreport.results import ONE_CLUSTER, Recorder, size_flags
 from fertreport.study import Study
 

@@ -9,9 +9,9 @@ from fertreport.data.schedules import NO_YEAR, Schedule, Schedules, can_pool, po
 from fertreport.data.survey import Survey
 from fertreport.errors import InputError
 from fertreport.estimators.arrays import Matrix, Vector, split_rows
-from fertreport.estimators.cohort_schedules import Cohort, Lives
+from fertreport.estimators.birth_order.cohort import Cohort, Lives
+from fertreport.estimators.birth_order.schedules import AgeCells, Observed, tempo_factors
 from fertreport.estimators.exposure import AgeGroups
-from fertreport.estimators.order_schedules import AgeCells, Observed, tempo_factors
 from fertreport.settings.birth_order import BirthOrderSettings
 
 SURVEY_ORDERS = 6

@@ -10,7 +10,7 @@ from fertreport.chapters.view import View, cell, reportable
 from fertreport.data.groups import TOTAL, Group
 from fertreport.data.schedules import NO_YEAR
 from fertreport.document.table import Cell, Column, Number, Row, Table
-from fertreport.estimators.birth_orders import OBSERVED, SELECTED
+from fertreport.estimators.birth_order.orders import OBSERVED, SELECTED
 from fertreport.results import TOO_FEW, Estimate
 
 NAMES = {"wald": "Wald", "pk1": "PK-1", "gamma": "Gamma", "beta": "Beta", OBSERVED: "Observed"}

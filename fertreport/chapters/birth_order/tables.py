@@ -9,7 +9,7 @@ from fertreport.chapters.view import View, cell
 from fertreport.data.groups import Group
 from fertreport.data.schedules import NO_YEAR
 from fertreport.document.table import Cell, Column, Row, Table
-from fertreport.estimators.birth_orders import OBSERVED
+from fertreport.estimators.birth_order.orders import OBSERVED
 
 
 def family_tables(view: View, details: BirthOrderDetails) -> Iterator[Table]:

@@ -12,7 +12,7 @@ from fertreport.data.groups import TOTAL, Group
 from fertreport.data.survey import Survey
 from fertreport.data.waits import Waits
 from fertreport.estimators.arrays import Integers
-from fertreport.estimators.wait_hypotheses import CLASS_STARTS
+from fertreport.estimators.fecundability.hypotheses import CLASS_STARTS
 from fertreport.results import Estimate
 from fertreport.validation import Check, Expectation, expect
 from r_bridge import RCall

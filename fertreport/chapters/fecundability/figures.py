@@ -9,7 +9,7 @@ from fertreport.chapters.fecundability.estimate import LEAST_AT_RISK, Fecundabil
 from fertreport.chapters.fecundability.tables import sample_name
 from fertreport.chapters.view import View, reportable
 from fertreport.document.figure import Axis, Bars, Figure, Line, Mark, Panel
-from fertreport.estimators.beta_geometric import BetaGeometric
+from fertreport.estimators.fecundability.beta_geometric import BetaGeometric
 
 MONTHS_SHOWN = 60
 # A density of couples' chances with α above this is a spike that would flatten all the others.

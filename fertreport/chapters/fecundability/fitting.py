@@ -8,11 +8,20 @@ from fertreport.chapters.fecundability.sample import ML, WaitSample
 from fertreport.data.groups import Grouping
 from fertreport.estimators.arrays import Vector, divide, split_rows
 from fertreport.estimators.design import Design
-from fertreport.estimators.fecundability import Fecundability, Theta, WaitMoments, estimate_fecundability
-from fertreport.estimators.wait_fit import WaitFits, fit_waits
-from fertreport.estimators.wait_hypotheses import heterogeneity_score
-from fertreport.estimators.wait_influence import closed_form_influence, fit_influence, heterogeneity_influence
-from fertreport.estimators.wait_tables import WaitTables
+from fertreport.estimators.fecundability.estimates import (
+    Fecundability,
+    Theta,
+    WaitMoments,
+    estimate_fecundability,
+)
+from fertreport.estimators.fecundability.fit import WaitFits, fit_waits
+from fertreport.estimators.fecundability.hypotheses import heterogeneity_score
+from fertreport.estimators.fecundability.influence import (
+    closed_form_influence,
+    fit_influence,
+    heterogeneity_influence,
+)
+from fertreport.estimators.fecundability.wait_tables import WaitTables
 from fertreport.results import ONE_CLUSTER
 
 GEOMETRIC_LIMIT = "geometric-limit"

@@ -11,7 +11,7 @@ from fertreport.chapters.fecundability.fitting import GEOMETRIC_LIMIT, Fitted
 from fertreport.chapters.fecundability.sample import CENSORED, WaitSample
 from fertreport.data.groups import Grouping
 from fertreport.estimators.arrays import Integers, Vector, normal_quantile
-from fertreport.estimators.wait_hypotheses import (
+from fertreport.estimators.fecundability.hypotheses import (
     ChiSquare,
     compare_by_likelihood,
     compare_by_wald,

@@ -10,7 +10,7 @@ from fertreport.data.groups import Grouping
 from fertreport.data.survey import Survey
 from fertreport.data.waits import Waits
 from fertreport.estimators.arrays import Integers, Mask, Vector
-from fertreport.estimators.wait_tables import WaitTables
+from fertreport.estimators.fecundability.wait_tables import WaitTables
 from fertreport.settings.fecundability import FecundabilitySettings
 
 GESTATION = 9

@@ -1,5 +1,6 @@
 """A listing in fixed-width type, as SAS prints one. Form feeds part the pages."""
 
+import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise, zip_longest
@@ -14,6 +15,7 @@ from fertreport.document.theme import theme_of
 from fertreport.document.writers.shared.grid import Grid, GridCell, GridRow, grids
 from fertreport.document.writers.shared.page import notes_under, running_header, starts_page
 from fertreport.document.writers.shared.text import printable
+from fertreport.settings.report import ReportSettings
 
 # What fits on the paper in 8-point type.
 LINE_SIZE = 100
@@ -23,7 +25,15 @@ LABEL_WIDTH = 28
 
 
 def write(document: Document, path: Path) -> None:
-    path.write_text(_Listing(printable(document)).whole(), encoding="utf-8")
+    path.write_text(_Listing(document.look).whole(printable(document)), encoding="utf-8")
+
+
+def listing(blocks: Iterable[Block], look: ReportSettings) -> str:
+    """Blocks alone, with no title page and no page breaks."""
+    pages, writer = _Pages(sys.maxsize), _Listing(look)
+    for block in blocks:
+        writer.block(printable(block), pages)
+    return "\n".join(line.rstrip() for line in pages.pages[0])
 
 
 def _lines(text: str, indent: int = 0, first: str = "") -> list[str]:
@@ -79,22 +89,22 @@ class _Pages:
 
 
 class _Listing:
-    def __init__(self, document: Document) -> None:
-        self._document, self._theme, self._say = document, theme_of(document.look), Wording(document.look)
-        self._length = PAGE_SIZE[document.look.page_size] - HEADER_AND_FOOTER
+    def __init__(self, look: ReportSettings) -> None:
+        self._look, self._theme, self._say = look, theme_of(look), Wording(look)
+        self._length = PAGE_SIZE[look.page_size] - HEADER_AND_FOOTER
 
-    def whole(self) -> str:
-        document, body = self._document, _Pages(self._length)
+    def whole(self, document: Document) -> str:
+        body = _Pages(self._length)
         for section in document.sections:
             if starts_page(document, section):
                 body.turn()
             body.heading(self._heading(section.heading), section.number)
             for block in section.blocks:
-                self._block(block, body)
+                self.block(block, body)
         body.add([])
         # The contents take the same room whatever their page numbers are.
-        before = len(self._front(body.page_of))
-        pages = self._front({mark: before + page for mark, page in body.page_of.items()})
+        before = len(self._front(document, body.page_of))
+        pages = self._front(document, {mark: before + page for mark, page in body.page_of.items()})
         pages += filter(None, body.pages)
         left, right = running_header(document, LINE_SIZE, MONOSPACED)
         header = _padded(left, LINE_SIZE - fixed_width(right)) + right
@@ -103,8 +113,8 @@ class _Listing:
             page[:] = [header, "", *page, *[""] * (self._length - len(page) + 1), footer]
         return "\f".join("".join(line.rstrip() + "\n" for line in page) for page in pages)
 
-    def _front(self, page_of: dict[str, int]) -> list[list[str]]:
-        document, front = self._document, _Pages(self._length)
+    def _front(self, document: Document, page_of: dict[str, int]) -> list[list[str]]:
+        front = _Pages(self._length)
         rule = ("!" if document.alert else "-") * LINE_SIZE
         front.add(self._title(document.organisation))
         front.add(["", *self._heading(document.title), *self._title(document.subtitle), ""])
@@ -112,7 +122,7 @@ class _Listing:
         front.turn()
         if document.findings:
             front.heading(self._heading(self._say("formats.findings")))
-            self._block(Bullets(document.findings), front)
+            self.block(Bullets(document.findings), front)
         front.heading([*self._heading(self._say("formats.contents")), ""])
         for section in document.sections:
             name, page = shortened(section.heading, LINE_SIZE - 10, MONOSPACED), str(page_of[section.number])
@@ -125,7 +135,7 @@ class _Listing:
     def _heading(self, text: str) -> list[str]:
         return [*self._title(text), *self._title("=" * min(fixed_width(text), LINE_SIZE))]
 
-    def _block(self, block: Block, pages: _Pages) -> None:
+    def block(self, block: Block, pages: _Pages) -> None:
         match block:
             case Heading():
                 pages.heading([*_lines(block.text), "-" * min(fixed_width(block.text), LINE_SIZE)])
@@ -141,7 +151,7 @@ class _Listing:
                 pages.add(["", "", *self._title(f"{caption(block)}  {block.title}"), "", *described])
             case Table():
                 # A ruled table has one more upright than it has columns.
-                for grid in grids(block, self._document.look.decimal_comma, LINE_SIZE - 1, MONOSPACED):
+                for grid in grids(block, self._look.decimal_comma, LINE_SIZE - 1, MONOSPACED):
                     self._table(grid, pages)
 
     def _table(self, grid: Grid, pages: _Pages) -> None:

@@ -41,7 +41,9 @@ def test_rows_without_a_wait_are_set_aside_and_counted(read):
 
 
 def test_decimal_commas_and_padded_cells(read):
-    table = read("cycles;count;age_at_marriage;censored", " 2,0 ;3,0;17,5;0,0", ">12,0;1;20+;1,0", "NA;1;18;0")
+    table = read(
+        "cycles;count;age_at_marriage;censored", " 2,0 ;3,0;17,5;0,0", ">12,0;1;20+;1,0", "NA;1;18;0"
+    )
     assert (table.wait.tolist(), table.censored.tolist()) == ([1, 12], [False, True])
     assert (table.count.tolist(), table.age_at_marriage.tolist()) == ([3, 1], [17, 20])
 

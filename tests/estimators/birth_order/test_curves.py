@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from fertreport.estimators.age_curves import PK1, Beta, Gamma, Wald
+from fertreport.estimators.birth_order.curves import PK1, Beta, Gamma, Wald
+from fertreport.estimators.birth_order.schedules import AgeCells, Observed
 from fertreport.estimators.exposure import AgeGroups
-from fertreport.estimators.order_schedules import AgeCells, Observed
 
 CURVES = [
     Wald(572.1, 20.28),

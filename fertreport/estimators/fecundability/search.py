@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fertreport.estimators.arrays import Integers, Matrix, Vector
-from fertreport.estimators.wait_likelihood import Likelihood
+from fertreport.estimators.fecundability.likelihood import Likelihood
 
 SHAPES = np.concatenate([[0], np.geomspace(4e-4, 10, 13), [100, 1e8]])
 MOST_STEPS = 100

@@ -7,9 +7,9 @@ import numpy as np
 from scipy.special import chdtrc, ndtr
 
 from fertreport.estimators.arrays import Vector, divide
-from fertreport.estimators.beta_geometric import BetaGeometric
-from fertreport.estimators.wait_fit import fit_waits
-from fertreport.estimators.wait_tables import WaitTables
+from fertreport.estimators.fecundability.beta_geometric import BetaGeometric
+from fertreport.estimators.fecundability.fit import fit_waits
+from fertreport.estimators.fecundability.wait_tables import WaitTables
 
 CLASS_STARTS = (0, 1, 2, 3, 6, 9, 12, 18, 24, 36, 48, 60, 90, 120)
 # Five, less a hair, so that rounding does not decide a class that expects exactly five.

@@ -7,9 +7,9 @@ of the values it returns has the estimate's variance, with weights on the scale 
 import numpy as np
 
 from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector
-from fertreport.estimators.fecundability import Fecundability
-from fertreport.estimators.wait_fit import WaitFits
-from fertreport.estimators.wait_tables import WaitTables
+from fertreport.estimators.fecundability.estimates import Fecundability
+from fertreport.estimators.fecundability.fit import WaitFits
+from fertreport.estimators.fecundability.wait_tables import WaitTables
 
 
 def fit_influence(fits: WaitFits, at: int, waits: Integers, censored: Mask) -> Matrix:

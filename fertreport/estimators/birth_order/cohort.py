@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from fertreport.estimators.arrays import Integers, Matrix, Vector, divide
-from fertreport.estimators.birth_orders import OrderFits, Quantity, choice_variance, gap_gradients
+from fertreport.estimators.birth_order.orders import OrderFits, Quantity, choice_variance, gap_gradients
 from fertreport.estimators.design import Design
 from fertreport.estimators.exposure import AgeGroups, Window, tally, woman_years
 

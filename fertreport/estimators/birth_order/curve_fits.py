@@ -6,10 +6,10 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from fertreport.estimators.age_curves import CURVES, Beta, Curve
 from fertreport.estimators.arrays import Matrix, Vector, divide
-from fertreport.estimators.batched_least_squares import solve_batch
-from fertreport.estimators.order_schedules import AgeCells, Observed
+from fertreport.estimators.birth_order.curves import CURVES, Beta, Curve
+from fertreport.estimators.birth_order.least_squares import solve_batch
+from fertreport.estimators.birth_order.schedules import AgeCells, Observed
 
 # The least and the most that each parameter after c may be. PK-1's m gets its bounds from the ages.
 BOUNDS = {

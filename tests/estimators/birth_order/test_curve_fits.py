@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize
 
-from fertreport.estimators.age_curves import CURVES, PK1, Wald
-from fertreport.estimators.birth_orders import QUARTILES, choice_variance, derive, fit_orders
-from fertreport.estimators.curve_fits import fit_curves
+from fertreport.estimators.birth_order.curve_fits import fit_curves
+from fertreport.estimators.birth_order.curves import CURVES, PK1, Wald
+from fertreport.estimators.birth_order.orders import QUARTILES, choice_variance, derive, fit_orders
+from fertreport.estimators.birth_order.schedules import AgeCells
 from fertreport.estimators.exposure import AgeGroups
-from fertreport.estimators.order_schedules import AgeCells
 
 SINGLE, FIVE = AgeCells.of(AgeGroups.regular(12, 49, 1)), AgeCells.of(AgeGroups.regular(10, 49, 5))
 TRUE = {"wald": (700, 26), "pk1": (26.2, 4, 6), "gamma": (6, 2, 13), "beta": (3, 5, 14, 48)}

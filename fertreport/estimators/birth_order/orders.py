@@ -8,9 +8,9 @@ import numpy as np
 from scipy.special import ndtr
 
 from fertreport.estimators.arrays import Mask, Matrix, Vector, divide
-from fertreport.estimators.curve_fits import Fit, fit_curves
-from fertreport.estimators.order_schedules import AgeCells, Observed
-from fertreport.estimators.parity import family_size, family_size_gradients
+from fertreport.estimators.birth_order.curve_fits import Fit, fit_curves
+from fertreport.estimators.birth_order.parity import family_size, family_size_gradients
+from fertreport.estimators.birth_order.schedules import AgeCells, Observed
 
 AUTO, OBSERVED, SELECTED = "auto", "observed", "selected"
 ALWAYS_FITTED = ("wald", "pk1")

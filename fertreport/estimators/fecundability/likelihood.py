@@ -15,7 +15,7 @@ from math import asinh, ceil, log, pi
 import numpy as np
 
 from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector
-from fertreport.estimators.wait_tables import WaitTables
+from fertreport.estimators.fecundability.wait_tables import WaitTables
 
 # Interpolation error is about exp(−this).
 NODE_PRECISION = 36

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from fertreport.estimators.order_schedules import tempo_factors
-from fertreport.estimators.parity import family_size, single_linkage
+from fertreport.estimators.birth_order.parity import family_size, single_linkage
+from fertreport.estimators.birth_order.schedules import tempo_factors
 from r_bridge import RCall
 
 

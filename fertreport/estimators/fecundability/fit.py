@@ -7,10 +7,10 @@ import numpy as np
 from scipy.special import xlogy
 
 from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector, divide, normal_quantile
-from fertreport.estimators.beta_geometric import BetaGeometric
-from fertreport.estimators.wait_likelihood import Likelihood
-from fertreport.estimators.wait_search import Scan, highest_point, profile_limits
-from fertreport.estimators.wait_tables import WaitTables
+from fertreport.estimators.fecundability.beta_geometric import BetaGeometric
+from fertreport.estimators.fecundability.likelihood import Likelihood
+from fertreport.estimators.fecundability.search import Scan, highest_point, profile_limits
+from fertreport.estimators.fecundability.wait_tables import WaitTables
 
 # Few enough tables at a time that the scan stays in the processor's cache.
 TABLES_AT_ONCE = 256

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from fertreport.estimators import beta_geometric
-from fertreport.estimators.beta_geometric import BetaGeometric
+from fertreport.estimators.fecundability import beta_geometric
+from fertreport.estimators.fecundability.beta_geometric import BetaGeometric
 
 MONTHS = np.arange(200)
 

@@ -1,17 +1,17 @@
 import numpy as np
 import pytest
 
-from fertreport.estimators.beta_geometric import BetaGeometric
-from fertreport.estimators.fecundability import WaitMoments, estimate_fecundability, posterior_theta
-from fertreport.estimators.wait_fit import fit_waits
-from fertreport.estimators.wait_hypotheses import (
+from fertreport.estimators.fecundability.beta_geometric import BetaGeometric
+from fertreport.estimators.fecundability.estimates import WaitMoments, estimate_fecundability, posterior_theta
+from fertreport.estimators.fecundability.fit import fit_waits
+from fertreport.estimators.fecundability.hypotheses import (
     compare_by_likelihood,
     goodness_of_fit,
     heterogeneity_p,
     heterogeneity_score,
 )
-from fertreport.estimators.wait_influence import closed_form_influence, fit_influence
-from fertreport.estimators.wait_tables import WaitTables
+from fertreport.estimators.fecundability.influence import closed_form_influence, fit_influence
+from fertreport.estimators.fecundability.wait_tables import WaitTables
 
 # What Maheshwari, Singh and Pudir print.
 WOMEN, MONTHS_WAITED = 3767, 78112

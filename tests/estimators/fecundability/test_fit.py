@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 from scipy.special import expit, logit
 
-from fertreport.estimators.beta_geometric import BetaGeometric
-from fertreport.estimators.wait_fit import fit_waits
-from fertreport.estimators.wait_likelihood import Likelihood
-from fertreport.estimators.wait_tables import WaitTables
+from fertreport.estimators.fecundability.beta_geometric import BetaGeometric
+from fertreport.estimators.fecundability.fit import fit_waits
+from fertreport.estimators.fecundability.likelihood import Likelihood
+from fertreport.estimators.fecundability.wait_tables import WaitTables
 
 SHAPES = np.concatenate([[0], np.geomspace(1e-6, 1e4, 200)])
 

@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from scipy.special import betaincinv, expit, logit
 
 from fertreport.estimators.arrays import Mask, Vector, divide, normal_quantile
-from fertreport.estimators.wait_fit import WaitFits, fit_waits
-from fertreport.estimators.wait_tables import WaitTables
+from fertreport.estimators.fecundability.fit import WaitFits, fit_waits
+from fertreport.estimators.fecundability.wait_tables import WaitTables
 
 
 @dataclass(frozen=True, eq=False)

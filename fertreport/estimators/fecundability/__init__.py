@@ -1,0 +1,1 @@
+"""The beta-geometric model of waits to first conception (Maheshwari)."""
