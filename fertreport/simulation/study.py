@@ -71,6 +71,18 @@ def refuse_past(amount: float, limit: int, what: str) -> None:
         raise InputError("setting samples", cause, "Ask for fewer samples, sizes or scenarios.")
 
 
+def scenario_name(**values: float) -> str:
+    """Such as `alpha=20 beta=140`. No two values share a name."""
+    return " ".join(f"{name}={np.format_float_positional(float(x), trim='-')}" for name, x in values.items())
+
+
+def generator(seed: int, *names: float) -> np.random.Generator:
+    """Draws that depend on these numbers alone, so that no other scenario or worker changes them."""
+    return np.random.default_rng(
+        np.random.SeedSequence(seed, spawn_key=np.array(names, "<f8").view("<u4").tolist())
+    )
+
+
 def mean_and_error(values: Vector | Mask) -> tuple[float, float]:
     """The mean over the samples that have a value, and its Monte Carlo standard error."""
     known = np.asarray(values, float)[~np.isnan(values)]

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betaincinv, expit, logit
 
-from fertreport.estimators.arrays import Mask, Vector, divide, normal_quantile
+from fertreport.estimators.arrays import Mask, Matrix, Vector, divide, normal_quantile
 from fertreport.estimators.fecundability.fit import WaitFits, fit_waits
 from fertreport.estimators.fecundability.wait_tables import WaitTables
 
@@ -49,7 +49,11 @@ class WaitMoments:
 
     @classmethod
     def of(cls, tables: WaitTables) -> "WaitMoments":
-        sums = (tables.conceived @ tables.months[:, None] ** np.arange(5)).T
+        return cls.from_sums(tables.power_sums)
+
+    @classmethod
+    def from_sums(cls, sums: Matrix) -> "WaitMoments":
+        """From ΣX⁰ to ΣX⁴ (powers × samples)."""
         n, (m1, m2, m3, m4) = sums[0], divide(sums[1:], sums[0])
         # From the sums, whole counts give these exactly, and so decide the sign without rounding.
         variance = np.maximum(divide(n * sums[2] - sums[1] ** 2, n**2), 0)
@@ -102,10 +106,15 @@ class Fecundability:
 def estimate_fecundability(tables: WaitTables, confidence: float = 0.95) -> Fecundability:
     if tables.waiting is not None:
         raise ValueError("these estimates need complete waits; fit_waits takes censored ones")
-    waits, ml = WaitMoments.of(tables), fit_waits(tables, confidence)
+    return estimates_beside(fit_waits(tables, confidence), tables.power_sums, confidence)
+
+
+def estimates_beside(ml: WaitFits, power_sums: Matrix, confidence: float) -> Fecundability:
+    """The estimates in closed form, beside a maximum-likelihood fit of the same waits."""
+    waits = WaitMoments.from_sums(power_sums)
     geometric = geometric_theta(waits, confidence)
     moments = moment_theta(waits, confidence).unless(waits.at_limit, geometric)
-    bayes = posterior_theta(tables.women, tables.months_waited, ml.alpha, ml.beta, confidence)
+    bayes = posterior_theta(power_sums[0], power_sums[1], ml.alpha, ml.beta, confidence)
     return Fecundability(waits, geometric, moments, ml, bayes.unless(ml.at_limit, geometric))
 
 

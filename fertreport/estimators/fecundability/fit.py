@@ -64,11 +64,19 @@ def fit_waits(tables: WaitTables, confidence: float | None = 0.95) -> WaitFits:
 
     A `confidence` of None saves the search for the limits.
     """
+    identified = tables.conceived[:, 1:].any(axis=1) | ~tables.everyone[:, 2:].any(axis=1)
+    return fit_likelihood(Likelihood.of(tables), tables.months_waited, confidence, np.asarray(identified))
+
+
+def fit_likelihood(
+    likelihood: Likelihood, waited: Vector, confidence: float | None, identified: Mask | bool = True
+) -> WaitFits:
+    """`waited` is each table's ΣX. Complete waits always identify the model."""
     if confidence is not None and not 0 < confidence < 1:
         raise ValueError(f"confidence must lie between 0 and 1, not {confidence}")
-    conceptions, waited = tables.conceptions, tables.months_waited
-    theta, shape, loglik, geometric, lower, upper = np.full((6, len(tables)), np.nan)
-    fits = WaitFits(theta, shape, loglik, geometric, np.full((len(tables), 2, 2), np.nan), lower, upper)
+    conceptions = likelihood.conceptions
+    theta, shape, loglik, geometric, lower, upper = np.full((6, len(waited)), np.nan)
+    fits = WaitFits(theta, shape, loglik, geometric, np.full((len(waited), 2, 2), np.nan), lower, upper)
     drop = np.nan if confidence is None else normal_quantile(confidence) ** 2 / 2
 
     if (at_once := (conceptions > 0) & (waited == 0)).any():
@@ -76,11 +84,9 @@ def fit_waits(tables: WaitTables, confidence: float | None = 0.95) -> WaitFits:
         lower[at_once] = np.exp(-drop / conceptions[at_once])
         upper[at_once] = np.nan if confidence is None else 1
 
-    identified = tables.conceived[:, 1:].any(axis=1) | ~tables.everyone[:, 2:].any(axis=1)
     regular = np.flatnonzero((conceptions > 0) & (waited > 0) & identified)
     share = conceptions[regular] / (conceptions + waited)[regular]
     geometric[regular] = xlogy(conceptions[regular], share) + waited[regular] * np.log1p(-share)
-    likelihood = Likelihood.of(tables)
     for first in range(0, len(regular), TABLES_AT_ONCE):
         rows = regular[first : first + TABLES_AT_ONCE]
         _fill(fits, rows, likelihood[rows], drop)

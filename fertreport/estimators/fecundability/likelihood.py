@@ -1,8 +1,8 @@
 """The beta-geometric log-likelihood of many tables at once, with its analytic derivatives.
 
-With hazard θ/(1 + s·t), D conceptions, n_t women at risk in month t and r_t who pass it without conceiving,
+With hazard θ/(1 + s·t), D conceptions, d_t of them in month t and r_t women who pass it without conceiving,
 
-    ℓ(θ, s) = D·log θ + Σ r_t·log(1 − θ + s·t) − Σ n_t·log(1 + s·t).
+    ℓ(θ, s) = D·log θ + Σ r_t·log(1 − θ/(1 + s·t)) − Σ d_t·log(1 + s·t).
 
 Nothing in this form breaks down at s = 0. Each summand is smooth in log t for every θ and s, so a long table
 is replaced by weights on a few Chebyshev nodes that give the same sums to rounding error.
@@ -23,7 +23,7 @@ NODE_PRECISION = 36
 
 @dataclass(frozen=True, eq=False)
 class Likelihood:
-    """`passed` (r) and `at_risk` (n) have a row for each table and a column for each of `months`.
+    """`passed` (r) and `conceived` (d) have a row for each table and a column for each of `months`.
 
     The methods take one θ and one s for each row.
     """
@@ -31,22 +31,22 @@ class Likelihood:
     months: Vector
     conceptions: Vector
     passed: Matrix
-    at_risk: Matrix
+    conceived: Matrix
 
     @classmethod
     def of(cls, tables: WaitTables) -> "Likelihood":
         width = tables.conceived.shape[1]
         months, spread, spread_before = _nodes(1 << (width - 1).bit_length())
         passed = tables.everyone @ spread_before[:width]
-        return cls(months, tables.conceptions, passed, passed + tables.conceived @ spread[:width])
+        return cls(months, tables.conceptions, passed, tables.conceived @ spread[:width])
 
     def __getitem__(self, rows: Integers | Mask | slice) -> "Likelihood":
-        return Likelihood(self.months, self.conceptions[rows], self.passed[rows], self.at_risk[rows])
+        return Likelihood(self.months, self.conceptions[rows], self.passed[rows], self.conceived[rows])
 
     def value(self, theta: Vector, shape: Vector) -> Vector:
         decline = shape[:, None] * self.months
-        passing = np.vecdot(self.passed, np.log(decline + (1 - theta)[:, None]))
-        return self.conceptions * np.log(theta) + passing - np.vecdot(self.at_risk, np.log1p(decline))
+        passing = np.vecdot(self.passed, np.log1p(-theta[:, None] / (1 + decline)))
+        return self.conceptions * np.log(theta) + passing - np.vecdot(self.conceived, np.log1p(decline))
 
     def in_theta(self, theta: Vector, shape: Vector) -> tuple[Vector, Vector]:
         """ℓ_θ and ℓ_θθ."""
@@ -60,9 +60,11 @@ class Likelihood:
         decline = shape[:, None] * self.months
         room = decline + (1 - theta)[:, None]
         passing, risking = self.months / room, self.months / (1 + decline)
-        passed, at_risk = self.passed * passing, self.at_risk * risking
-        slope = (passed - at_risk).sum(axis=1)
-        return slope, np.vecdot(at_risk, risking) - np.vecdot(passed, passing), (passed / room).sum(axis=1)
+        # passing − risking is θ·risking/room. Subtracting would lose every digit after a very long wait.
+        passed, conceived = self.passed / room, self.conceived * risking
+        slope = theta * np.vecdot(passed, risking) - np.vecdot(self.conceived, risking)
+        curve = np.vecdot(conceived, risking) - theta * np.vecdot(passed * risking, passing + risking)
+        return slope, curve, np.vecdot(passed, passing)
 
     def best_theta(self, shape: Vector, start: Vector | None = None, steps: int = 3) -> Vector:
         """The θ that maximises ℓ at each s, by Newton's method on θ = D / Σ r_t/(1 − θ + s·t).

@@ -87,6 +87,11 @@ class WaitTables:
         return self.everyone @ self.months
 
     @cached_property
+    def power_sums(self) -> Matrix:
+        """ΣX⁰ to ΣX⁴ of the complete waits (powers × samples)."""
+        return (self.conceived @ self.months[:, None] ** np.arange(5)).T
+
+    @cached_property
     def at_risk(self) -> Matrix:
         """Women whose outcome in each month is known."""
         passed = np.zeros_like(self.conceived)

@@ -1,0 +1,99 @@
+"""Repeated samples of waits from one beta-geometric model, and R's check of the first of them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fertreport.chapters.fecundability.checks import EXACT, FITTED, LIKELIHOOD
+from fertreport.data.groups import TOTAL, Group
+from fertreport.estimators.arrays import Matrix, Vector
+from fertreport.estimators.fecundability.estimates import Fecundability
+from fertreport.estimators.fecundability.long_waits import LongWaits
+from fertreport.results import Recorder
+from fertreport.simulation.study import Simulated, generator, mean_and_error, scenario_name
+from fertreport.validation import Check, expect
+from r_bridge import RCall
+
+NAME = "fecundability"
+METHODS = {"moments": "Moments", "ml": "ML", "bayes": "Bayes"}
+# These bound the memory of one batch.
+SAMPLES_AT_ONCE, WAITS_AT_ONCE = 1024, 2**20
+
+
+class Pair(NamedTuple):
+    alpha: float
+    beta: float
+
+    @property
+    def theta(self) -> float:
+        return self.alpha / (self.alpha + self.beta)
+
+    @property
+    def scenario(self) -> str:
+        return scenario_name(alpha=self.alpha, beta=self.beta)
+
+
+class Trial(NamedTuple):
+    """One row of one table. If it is `checked`, its first sample goes to R."""
+
+    pair: Pair
+    size: int
+    samples: int
+    seed: int
+    confidence: float
+    checked: bool
+
+
+def run_trial(trial: Trial) -> Simulated:
+    pair, size = trial.pair, trial.size
+    rng = generator(trial.seed, *pair, size)
+    at_once = max(1, min(SAMPLES_AT_ONCE, WAITS_AT_ONCE // size))
+    batches, first = [], Simulated([], [])
+    for done in range(0, trial.samples, at_once):
+        waits = LongWaits.draw(*pair, size, min(at_once, trial.samples - done), rng)
+        found = waits.estimate(trial.confidence)
+        batches.append(_outcomes(found, pair.theta))
+        if trial.checked and not done:
+            first = _first_sample(trial, *waits.frequencies(0), found)
+
+    record = Recorder(NAME, TOTAL, trial.confidence)
+    record.add("theta", str(size), "truth", pair.theta, scenario=pair.scenario)
+    for method, (theta, covered, no_interval, at_limit) in zip(METHODS, np.dstack(batches), strict=True):
+        measures = {
+            "average": theta,
+            "bias": theta - pair.theta,
+            "mse": (theta - pair.theta) ** 2,
+            "coverage": covered,
+            "no_interval": no_interval,
+            "no_heterogeneity": at_limit,
+        }
+        for measure, values in measures.items():
+            record.add(
+                measure, str(size), method, *mean_and_error(values), scenario=pair.scenario, n=trial.samples
+            )
+    return Simulated([*record.rows, *first.rows], first.checks)
+
+
+def _outcomes(found: Fecundability, truth: float) -> Matrix:
+    """Methods × (θ, covered, no interval, geometric limit) × samples."""
+    limits = (found.waits.at_limit, found.ml.at_limit, found.ml.at_limit)
+    return np.array(
+        [
+            (each.theta, (each.lower <= truth) & (truth <= each.upper), np.isnan(each.lower), at_limit)
+            for each, at_limit in zip((getattr(found, method) for method in METHODS), limits, strict=True)
+        ]
+    )
+
+
+def _first_sample(trial: Trial, waits: Vector, women: Vector, found: Fecundability) -> Simulated:
+    group = Group("sample", f"first of {trial.pair.scenario} n={trial.size}")
+    record = Recorder(NAME, group, trial.confidence)
+    for method in METHODS:
+        each = getattr(found, method)
+        record.add("theta", "", method, each.theta[0], interval=(each.lower[0], each.upper[0]), n=trial.size)
+    expectations = expect(record.rows, FITTED, ("estimate", "lower", "upper"), slack=0)
+    record.add("loglik", "", "ml", found.ml.loglik[0], n=trial.size)
+    expectations += expect(record.rows[-1:], LIKELIHOOD, slack=EXACT)
+    arguments = {"table": {"wait": waits, "women": women}, "confidence": trial.confidence}
+    call = RCall("simulated_waits.R", "check_sample", arguments, ("VGAM",))
+    return Simulated(record.rows, [Check(call, expectations)])
