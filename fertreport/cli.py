@@ -5,7 +5,6 @@ import sys
 from argparse import ArgumentParser
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 
 from fertreport.errors import InputError
 from fertreport.version import __version__
@@ -20,7 +19,7 @@ def build_parser() -> ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"fertreport {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name in filter(lambda name: find_spec(f"fertreport.commands.{name}"), COMMANDS):
+    for name in COMMANDS:
         command = import_module(f"fertreport.commands.{name}")
         subparser = subparsers.add_parser(
             name, help=command.HELP, description=command.HELP, allow_abbrev=False

@@ -1,8 +1,10 @@
 """Maheshwari, Singh and Pudir's study of three estimators of mean fecundability."""
 
 from collections.abc import Iterator
+from itertools import product
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import Field, field_validator
 
 from fertreport.chapters.view import View
@@ -22,6 +24,8 @@ PAPER_PAIRS = (
 LEAST_PARAMETER, MOST_PARAMETER = 0.2, 1_000_000
 LEAST_THETA = 1e-4
 MOST_SAMPLES, MOST_WAITS = 5_000_000, 10_000_000_000
+# Evenly spread, this many take in each of the paper's pairs and each of its sizes.
+CHECKED_IN_R = 8
 
 
 class FecundabilityStudySettings(CommonSettings):
@@ -66,10 +70,11 @@ class FecundabilitySimulation(Simulation[FecundabilityStudySettings]):
         sizes, of_each_size = settings.sizes, settings.samples * len(settings.pairs)
         refuse_past(of_each_size * len(sizes), MOST_SAMPLES, "samples")
         refuse_past(of_each_size * sum(sizes), MOST_WAITS, "waits")
+        cases = list(product(settings.models, sizes))
+        checked = np.linspace(0, len(cases) - 1, CHECKED_IN_R).round()
         trials = [
-            Trial(pair, n, settings.samples, settings.seed, settings.confidence, n in (sizes[0], sizes[-1]))
-            for pair in settings.models
-            for n in sizes
+            Trial(pair, n, settings.samples, settings.seed, settings.confidence, at in checked)
+            for at, (pair, n) in enumerate(cases)
         ]
         return Simulated.joined(executor.map(run_trial, trials, "Simulating"))
 

@@ -7,7 +7,7 @@ import numpy as np
 from fertreport.estimators.arrays import Integers, Matrix, Vector
 from fertreport.estimators.design import ClusterTotals, Design
 from fertreport.estimators.exposure import AgeGroups
-from fertreport.estimators.ratios import Summary, estimate_ratios
+from fertreport.estimators.ratios import Ratios, Summary, estimate_ratios
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,12 +41,15 @@ class Population:
 
     def estimate(self, sample: Integers) -> Summary:
         """The TFR of one sample, by the estimator that reports use."""
+        return self.ratios(sample).summary(self.ages.widths * 1.0)
+
+    def ratios(self, sample: Integers | Matrix) -> Ratios:
         strata, groups = self.women.shape
         stratum = np.repeat(np.arange(strata), 2 * groups)
         design = Design.without_replacement(stratum, self.sizes, sample.ravel().astype(float))
         values: Matrix = np.tile(np.kron([[0, 1], [1, 1]], np.eye(groups)), (strata, 1))
         totals = ClusterTotals(design, np.arange(len(stratum)), values * design.weight[:, None])
-        return estimate_ratios(totals, *np.arange(2 * groups).reshape(2, -1)).summary(self.ages.widths * 1.0)
+        return estimate_ratios(totals, *np.arange(2 * groups).reshape(2, -1))
 
 
 def uneven_population() -> Population:

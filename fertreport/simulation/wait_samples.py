@@ -6,8 +6,9 @@ import numpy as np
 
 from fertreport.chapters.fecundability.checks import EXACT, FITTED, LIKELIHOOD
 from fertreport.data.groups import TOTAL, Group
-from fertreport.estimators.arrays import Matrix, Vector
-from fertreport.estimators.fecundability.estimates import Fecundability
+from fertreport.estimators.arrays import Mask, Matrix, Vector
+from fertreport.estimators.fecundability.estimates import Fecundability, Theta, estimates_beside
+from fertreport.estimators.fecundability.fit import WaitFits, fit_likelihood, limits_hold
 from fertreport.estimators.fecundability.long_waits import LongWaits
 from fertreport.results import Recorder
 from fertreport.simulation.study import Simulated, generator, mean_and_error, scenario_name
@@ -51,10 +52,13 @@ def run_trial(trial: Trial) -> Simulated:
     batches, first = [], Simulated([], [])
     for done in range(0, trial.samples, at_once):
         waits = LongWaits.draw(*pair, size, min(at_once, trial.samples - done), rng)
-        found = waits.estimate(trial.confidence)
-        batches.append(_outcomes(found, pair.theta))
+        likelihood, waited = waits.likelihood(), waits.power_sums[1]
+        found = estimates_beside(fit_likelihood(likelihood, waited, None), waits.power_sums, trial.confidence)
+        held = limits_hold(pair.theta, found.ml, likelihood, waited, trial.confidence)
+        batches.append(_outcomes(found, held, pair.theta))
         if trial.checked and not done:
-            first = _first_sample(trial, *waits.frequencies(0), found)
+            with_limits = fit_likelihood(likelihood[:1], waited[:1], trial.confidence)
+            first = _first_sample(trial, *waits.frequencies(0), found, with_limits)
 
     record = Recorder(NAME, TOTAL, trial.confidence)
     record.add("theta", str(size), "truth", pair.theta, scenario=pair.scenario)
@@ -74,23 +78,29 @@ def run_trial(trial: Trial) -> Simulated:
     return Simulated([*record.rows, *first.rows], first.checks)
 
 
-def _outcomes(found: Fecundability, truth: float) -> Matrix:
+def _outcomes(found: Fecundability, ml_covered: Mask, truth: float) -> Matrix:
     """Methods × (θ, covered, no interval, geometric limit) × samples."""
-    limits = (found.waits.at_limit, found.ml.at_limit, found.ml.at_limit)
+
+    def closed_form(each: Theta, at_limit: Mask) -> tuple[Vector, Mask, Mask, Mask]:
+        return each.theta, (each.lower <= truth) & (truth <= each.upper), np.isnan(each.lower), at_limit
+
+    ml = found.ml.theta, ml_covered, np.isnan(found.ml.theta), found.ml.at_limit
     return np.array(
-        [
-            (each.theta, (each.lower <= truth) & (truth <= each.upper), np.isnan(each.lower), at_limit)
-            for each, at_limit in zip((getattr(found, method) for method in METHODS), limits, strict=True)
-        ]
+        [closed_form(found.moments, found.waits.at_limit), ml, closed_form(found.bayes, found.ml.at_limit)]
     )
 
 
-def _first_sample(trial: Trial, waits: Vector, women: Vector, found: Fecundability) -> Simulated:
+def _first_sample(
+    trial: Trial, waits: Vector, women: Vector, found: Fecundability, with_limits: WaitFits
+) -> Simulated:
     group = Group("sample", f"first of {trial.pair.scenario} n={trial.size}")
     record = Recorder(NAME, group, trial.confidence)
     for method in METHODS:
         each = getattr(found, method)
-        record.add("theta", "", method, each.theta[0], interval=(each.lower[0], each.upper[0]), n=trial.size)
+        limits = with_limits if method == "ml" else each
+        record.add(
+            "theta", "", method, each.theta[0], interval=(limits.lower[0], limits.upper[0]), n=trial.size
+        )
     expectations = expect(record.rows, FITTED, ("estimate", "lower", "upper"), slack=0)
     record.add("loglik", "", "ml", found.ml.loglik[0], n=trial.size)
     expectations += expect(record.rows[-1:], LIKELIHOOD, slack=EXACT)

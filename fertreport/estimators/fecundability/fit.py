@@ -95,6 +95,23 @@ def fit_likelihood(
     return fits
 
 
+def limits_hold(
+    theta: float, fits: WaitFits, likelihood: Likelihood, waited: Vector, confidence: float
+) -> Mask:
+    """Whether each table's profile limits hold θ, for `fits` that were made without them.
+
+    They do if any s keeps ℓ(θ, s) above the floor. One good guess at s settles most tables, so that only the
+    rest pay for the search.
+    """
+    tilt = np.nan_to_num(divide(fits.covariance[:, 0, 1], fits.covariance[:, 0, 0]))
+    guess = np.maximum(fits.shape + tilt * (theta - fits.theta), 0)
+    floor = fits.loglik - normal_quantile(confidence) ** 2 / 2
+    held = likelihood.value(np.full(len(guess), theta), guess) > floor
+    rest = fit_likelihood(likelihood[~held], waited[~held], confidence)
+    held[~held] = (rest.lower <= theta) & (theta <= rest.upper)
+    return held
+
+
 def _fill(fits: WaitFits, rows: Integers, likelihood: Likelihood, drop: float) -> None:
     scan = Scan.of(likelihood)
     theta, shape, loglik = highest_point(likelihood, scan, fits.geometric_loglik[rows])

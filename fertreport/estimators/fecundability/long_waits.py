@@ -13,8 +13,6 @@ from numpy.polynomial import chebyshev
 
 from fertreport.estimators.arrays import Integers, Matrix, Vector
 from fertreport.estimators.fecundability.beta_geometric import BetaGeometric
-from fertreport.estimators.fecundability.estimates import Fecundability, estimates_beside
-from fertreport.estimators.fecundability.fit import fit_likelihood
 from fertreport.estimators.fecundability.likelihood import Likelihood
 from fertreport.estimators.fecundability.wait_tables import WaitTables
 
@@ -26,7 +24,10 @@ START = HORIZON - 0.5
 
 @dataclass(frozen=True, eq=False)
 class LongWaits:
-    """`short` tabulates the waits below `HORIZON`. The others are `waits`, each from its `sample`."""
+    """`short` tabulates the waits below `HORIZON`. The others are `waits`, each from its `sample`.
+
+    If there are any, `short` has a column for every month below `HORIZON`.
+    """
 
     short: WaitTables
     sample: Integers
@@ -53,10 +54,6 @@ class LongWaits:
         waits, women = np.unique(self.waits[self.sample == sample], return_counts=True)
         return np.append(np.flatnonzero(row), waits), np.append(row[row > 0], women)
 
-    def estimate(self, confidence: float = 0.95) -> Fecundability:
-        ml = fit_likelihood(self.likelihood(), self.power_sums[1], confidence)
-        return estimates_beside(ml, self.power_sums, confidence)
-
     @cached_property
     def power_sums(self) -> Matrix:
         long = [np.bincount(self.sample, self.waits**power, len(self.short)) for power in range(5)]
@@ -66,8 +63,8 @@ class LongWaits:
         if not len(self.waits):
             return Likelihood.of(self.short)
         samples, women = len(self.short), np.bincount(self.sample, minlength=len(self.short))
-        # Up to the horizon, a long wait is a censored one.
-        early = Likelihood.of(WaitTables(np.pad(self.short.conceived, ((0, 0), (0, HORIZON)))[:, :HORIZON]))
+        # Up to the horizon, a long wait passes every month.
+        early = Likelihood.of(self.short)
         last = Likelihood.of(WaitTables(np.eye(1, HORIZON, HORIZON - 1)))
         early_passed = early.passed + women[:, None] * (last.passed + last.conceived)
         months, passed, conceived = _late_weights(self.sample, self.waits, samples)

@@ -13,6 +13,8 @@ from fertreport.estimators.arrays import Integers, Matrix, Vector
 from fertreport.estimators.fecundability.likelihood import Likelihood
 
 SHAPES = np.concatenate([[0], np.geomspace(4e-4, 10, 13), [100, 1e8]])
+# The scan reaches down to a shape at which the hazard falls by this share over a typical wait.
+LEAST_DECLINE = 0.02
 MOST_STEPS = 100
 # Newton's method squares its error, so a relative step this small leaves next to none.
 LAST_STEP = 1e-6
@@ -22,17 +24,27 @@ NO_GAIN = 1e-12
 
 @dataclass(frozen=True, eq=False)
 class Scan:
-    """The best θ at each of `SHAPES` (tables × shapes). `stacked` has a row for each such pair."""
+    """The best θ at each of `shapes` (tables × shapes). `stacked` has a row for each such pair."""
 
+    shapes: Vector
     stacked: Likelihood
     shape: Vector
     theta: Matrix
 
     @classmethod
     def of(cls, likelihood: Likelihood) -> "Scan":
-        table, at = np.divmod(np.arange(len(likelihood.conceptions) * len(SHAPES)), len(SHAPES))
-        stacked, shape = likelihood[table], SHAPES[at]
-        return cls(stacked, shape, stacked.best_theta(shape).reshape(-1, len(SHAPES)))
+        shapes = _shapes_for(likelihood)
+        table, at = np.divmod(np.arange(len(likelihood.conceptions) * len(shapes)), len(shapes))
+        stacked, shape = likelihood[table], shapes[at]
+        return cls(shapes, stacked, shape, stacked.best_theta(shape).reshape(-1, len(shapes)))
+
+
+def _shapes_for(likelihood: Likelihood) -> Vector:
+    """`SHAPES`, continued downward if waits are so long that two peaks could hide below its first step."""
+    log_typical_wait = (likelihood.conceived @ np.log1p(likelihood.months) / likelihood.conceptions).max()
+    step = np.log(SHAPES[2] / SHAPES[1])
+    more = np.ceil((log_typical_wait + np.log(SHAPES[1] / LEAST_DECLINE)) / step)
+    return np.insert(SHAPES, 1, SHAPES[1] * np.exp(-step * np.arange(more, 0, -1)))
 
 
 def highest_point(likelihood: Likelihood, scan: Scan, geometric: Vector) -> tuple[Vector, Vector, Vector]:
@@ -51,9 +63,9 @@ def highest_point(likelihood: Likelihood, scan: Scan, geometric: Vector) -> tupl
         shape_slope, shape_curve, cross = part.in_shape(here, shape)
         return shape_slope - cross * theta_slope / theta_curve, shape_curve - cross**2 / theta_curve
 
-    low, high = SHAPES[at], SHAPES[at + 1]
+    low, high = scan.shapes[at], scan.shapes[at + 1]
     rise, fall = slope[table, at], slope[table, at + 1]
-    start = low + (np.minimum(high, 4 * low + SHAPES[1]) - low) * rise / (rise - 2 * fall)
+    start = low + (np.minimum(high, 4 * low + scan.shapes[1]) - low) * rise / (rise - 2 * fall)
     shape = _falling_root(profile, start, low, high)
     theta = peaks.best_theta(shape, theta, steps=1)
     value = peaks.value(theta, shape)
@@ -80,11 +92,11 @@ def profile_limits(
         padded = np.pad(guess, ((0, 0), (1, 1)), constant_values=-np.inf)
         table, at = np.nonzero((guess > padded[:, :-2]) & (guess >= padded[:, 2:]))
         # A narrow peak can lie between two scanned shapes.
-        above = np.searchsorted(SHAPES, shape).clip(1, len(SHAPES) - 1)
+        above = np.searchsorted(scan.shapes, shape).clip(1, len(scan.shapes) - 1)
         rows = np.arange(len(theta))
         missed = np.flatnonzero((height[rows, above] <= 0) & (height[rows, above - 1] <= 0))
         start_theta = np.concatenate([scan.theta[table, at], theta[missed]])
-        start_shape = np.concatenate([SHAPES[at], shape[missed]])
+        start_shape = np.concatenate([scan.shapes[at], shape[missed]])
         table = np.concatenate([table, missed])
         found = _walk_out(likelihood[table], start_theta, start_shape, floor[table], side)
         limit = side * theta

@@ -1,0 +1,1 @@
+"""The report that sets the four papers' printed numbers beside ours."""
