@@ -11,7 +11,6 @@ from fertreport.data.dataset import About
 from fertreport.data.groups import TOTAL, Grouping
 from fertreport.data.schedules import Schedule, Schedules
 from fertreport.errors import InputError
-from fertreport.executor import Executor
 from fertreport.pipeline import analyse
 from fertreport.readers import open_source, read_dataset
 from fertreport.readers.tables.schedules import recognises
@@ -58,7 +57,7 @@ class Hfd:
         return *self.fits.values(), *self.adjusted.values(), *self.stated.values()
 
 
-def analyse_hfd(path: Path, executor: Executor) -> Hfd:
+def analyse_hfd(path: Path) -> Hfd:
     about, found = _read(path)
     hfd = Hfd(about)
 
@@ -72,7 +71,7 @@ def analyse_hfd(path: Path, executor: Executor) -> Hfd:
             schedules={(0, each): schedule for each, schedule in own.items()},
         )
         study = Study(birth_order=BirthOrderSettings(age_offset=0, orders=ORDERS, year=year, tempo=tempo))
-        analysed = analyse(Job(study, table, executor), ["birth_order"])
+        analysed = analyse(Job(study, table), ["birth_order"])
         return Borrowed(analysis, "country", analysed, {country: TOTAL})
 
     for country, year in YEARS.items():

@@ -45,7 +45,7 @@ def run_replication(
         inputs = Inputs(
             settings,
             executor,
-            analyse_hfd(hfd, executor) if hfd else None,
+            analyse_hfd(hfd) if hfd else None,
             analyse_nfhs(nfhs, settings, executor) if nfhs else None,
         )
         for about in _abouts(inputs):

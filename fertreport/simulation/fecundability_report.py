@@ -109,7 +109,7 @@ def _figure(scenario: Scenario, sizes: Sequence[int]) -> Figure:
         for at, (method, label) in enumerate(METHODS.items())
     )
     x = size_axis(scenario.view, "Women in the sample, n", sizes)
-    return scenario.view.figure("figure", [Panel(lines)], x, Axis(mse, from_zero=True), height=2.6)
+    return scenario.view.figure("figure", [Panel(lines)], x, Axis(mse, from_zero=True), height=1.6)
 
 
 def _errors(view: View, pairs: Sequence[Pair], sizes: Sequence[int]) -> Table:

@@ -1,18 +1,9 @@
 import pytest
 
-from tests.support import Run
-
-
-@pytest.fixture
-def simulate(tmp_path, capsys):
-    return lambda *arguments: Run.of(["simulate", "stratified", *arguments], tmp_path, capsys)
-
 
 @pytest.mark.r
 def test_the_correction_removes_the_bias(simulate):
-    done = simulate(
-        "--set", "sizes=100", "--set", "samples=3000", "--validate", "require", "--format", "html"
-    )
+    done = simulate("stratified", "--validate", "require", "--format", "html", sizes=100, samples=3000)
     assert (done.status, done.verdicts) == (0, {"agrees"})
     noise = done.value("bias", "corrected", "100", field="se")
     assert done.value("bias", "ratio", "100") < -8 * noise
@@ -25,6 +16,6 @@ def test_the_correction_removes_the_bias(simulate):
     [("sizes=6000", "smallest stratum"), ("samples=900000", "the limit is"), ("sample=5", 'mean "samples"')],
 )
 def test_impossible_settings_are_refused_at_once(simulate, setting, said):
-    done = simulate("--set", setting)
+    done = simulate("stratified", "--set", setting)
     assert done.status == 2
     assert said in done.stderr

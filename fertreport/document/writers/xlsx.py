@@ -51,10 +51,14 @@ def number_format(number: Number, after: float = 0, decimal_comma: bool = False)
     fraction = "." + "0" * number.decimals if number.decimals else ""
     digits = f"0{fraction}E+00" if number.form == "scientific" else f"#,##0{fraction}"
     shown = number_text(number.value, number.decimals, form=number.form)
+    space = _space(after)
+    if number.form == "scientific":
+        # LibreOffice drops a digit of the exponent before "_x", so spaces of the same widths stand in.
+        space = _literal(space.replace("_0", "\u2007").replace("_.", "\u2008").replace("_)", "\u2004"))
 
     def section(sign: str, body: str = digits) -> str:
         opening, closing = number.brackets[:1] + sign, number.brackets[1:] + number.note
-        return _literal(opening) + body + _literal(closing) + _space(after)
+        return _literal(opening) + body + _literal(closing) + space
 
     locale = COMMA_LOCALE * decimal_comma
     if number.form == "p":

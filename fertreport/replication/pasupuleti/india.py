@@ -51,7 +51,7 @@ def review(review: Review, run: Borrowed | None) -> None:
 
     ratios = review.compare("table-10", "proportion", errors_in_proportion(table(10), INDIA))
     errors = from_file("table-10", table(10), fitted(runs, "se"))
-    shown = review.table("errors", errors or ratios, STUB, "order", number=10)
+    shown = review.table("errors", errors or ratios, STUB, "order", number=10, model="Wald")
     review.conclude("table-10", [ratios, errors], [shown], wording="errors", ours=ratios, example=None)
 
     review.conclude("figure-1", [follow[4], variances], [curves_figure(review, "figure-1", INDIA)])

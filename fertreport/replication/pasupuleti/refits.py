@@ -64,9 +64,10 @@ def review(review: Review, hfd: Hfd | None) -> None:
 
     ratios = review.compare("table-12", "proportion", errors_in_proportion(table(12), WORLD))
     errors = review.compare("table-12", HFD, against(present(table(12)), fitted(runs, "se")))
+    parts = {"Wald": errors.where(_is_wald), "PK-1": errors.where(lambda each: not _is_wald(each))}
     shown = [
-        review.table("errors", each, STUB, "order", number=12)
-        for each in ((errors.where(_is_wald), errors.where(lambda e: not _is_wald(e))) if runs else (ratios,))
+        review.table("errors", each, STUB, "order", number=12, model=model)
+        for model, each in (parts if runs else {"Wald": ratios}).items()
     ]
     review.conclude(
         "table-12",
@@ -104,7 +105,7 @@ def _goodness_of_fit(review: Review, runs: Mapping[str, Borrowed], needs: str) -
         else:
             # PK-1 has a local minimum between every two ages.
             m = runs[each.group].value(each.group, "m", each.term, "pk1")
-            if pk1 > each.high and round(m, 6) // 1 != WORLD[each.group]["m", each.term].value // 1:
+            if pk1 > each.high and m // 1 != WORLD[each.group]["m", each.term].value // 1:
                 improved.append((each, pk1))
         cells = ("Wald" if _is_wald(each) else "PK-1", *pair(each), Number(wald, 1), Number(pk1, 1))
         rows.append(Row(f"{each.group}, {review.label('order', each.term)}", cells))
