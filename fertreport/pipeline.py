@@ -21,6 +21,9 @@ from fertreport.report.assemble import Analysed
 from fertreport.report.house import read_house_style
 from fertreport.study import Study
 
+# From this many records on, the whole sample keeps R busy for longer than a second R takes to start.
+LARGE_SAMPLE = 100_000
+
 
 def run_study(
     study: Study,
@@ -34,6 +37,8 @@ def run_study(
     progress = Progress(options.quiet)
     formats = report_formats(options, progress)
     data = read_dataset(study) if data is None else data
+    for line in data.about.sentences:
+        progress.say(line)
     with open_executor(options, progress) as executor:
         analysed = analyse(Job(study, data, executor), only)
         for line in _remarks(analysed):
@@ -65,7 +70,6 @@ def _chosen(study: Study, only: Sequence[str]) -> list[str]:
 
 
 def _remarks(analysed: Analysed) -> Iterator[str]:
-    yield from analysed.job.data.about.sentences
     yield from analysed.notes
     yield from analysed.left_out_sentences
     if analysed.house.regions:
@@ -100,4 +104,5 @@ def _publication(analysed: Analysed, study_file: Path | None) -> Publication:
             "data": dict(data.about.facts),
             "set_aside": data.about.set_aside,
         },
+        large_part=TOTAL if groupings and len(data.rows(TOTAL)) >= LARGE_SAMPLE else None,
     )

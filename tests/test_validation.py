@@ -2,6 +2,7 @@ import os
 import signal
 from dataclasses import replace
 
+import psutil
 import pytest
 
 from fertreport.estimators.ratios import Ratios
@@ -55,6 +56,25 @@ def test_r_killed_in_mid_run_costs_only_the_remaining_checks(run, demo_study, mo
     done = run(demo_study, "--only", "rates", "--by", "v025", "--format", "html", "--validate", "auto")
     assert (done.status, done.verdicts) == (0, {"agrees", "not-run"})
     assert "not checked against R (R stopped unexpectedly)" in done.html("v025/rural")
+
+
+@pytest.mark.r
+def test_a_large_total_is_checked_in_a_second_r_with_the_same_result(run, demo_study, monkeypatch, tmp_path):
+    arguments = ("--only", "rates", "--by", "v025", "--format", "html", "--validate", "require")
+    one = run(demo_study, *arguments, out=tmp_path / "one")
+    honest, processes = RSession.call, set()
+
+    def noting(self, call):
+        answer = honest(self, call)
+        processes.add(self.pid)
+        return answer
+
+    monkeypatch.setattr(RSession, "call", noting)
+    monkeypatch.setattr("fertreport.pipeline.LARGE_SAMPLE", 1000)
+    two = run(demo_study, *arguments, out=tmp_path / "two")
+    assert (two.status, two.validation, two.html("v025/rural")) == (0, one.validation, one.html("v025/rural"))
+    assert len(processes) == 2
+    assert not any(map(psutil.pid_exists, processes))
 
 
 @pytest.mark.r

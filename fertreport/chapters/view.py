@@ -8,7 +8,7 @@ from typing import Any, Literal
 from fertreport.data.groups import TOTAL, Group, Grouping
 from fertreport.data.regions import Regions
 from fertreport.document.figure import Axis, Figure, Intervals, Mark, Panel, Rule
-from fertreport.document.table import Cell, Column, Number, Row, Table
+from fertreport.document.table import Brackets, Cell, Column, Number, Row, Table
 from fertreport.document.templates import Wording
 from fertreport.results import FEW, INCOMPLETE, TOO_FEW, TRUNCATED, Estimate, Results
 from fertreport.study import CommonSettings
@@ -21,10 +21,11 @@ def cell(row: Estimate | None, decimals: int, part: str = "estimate", scale: flo
     """One number of a row, marked as its flags require."""
     if row is None:
         return Number(nan)
+    brackets: tuple[Brackets, Brackets] = ("[]", "[()]") if TRUNCATED in row.flags else ("", "()")
     return Number(
         getattr(row, part) * scale,
         decimals,
-        brackets="[]" if TRUNCATED in row.flags else "()" if FEW in row.flags else "",
+        brackets=brackets[FEW in row.flags],
         withheld=TOO_FEW in row.flags,
         note=INCOMPLETE_MARK if INCOMPLETE in row.flags and part == "estimate" else "",
     )
@@ -146,7 +147,7 @@ class View:
         rows: Iterable[Row],
         /,
         *,
-        unit: Literal["women", "woman-years"] = "women",
+        unit: Literal["women", "woman-years", "intervals"] = "women",
         notes: Iterable[str] = (),
         **values: Any,
     ) -> Table:
@@ -219,13 +220,13 @@ class View:
         known = [each for each in numbers if not isnan(each.value)]
         shown = [each for each in known if not each.withheld]
         used = {
-            "few": any(each.brackets == "()" for each in shown),
+            "few": any("(" in each.brackets for each in shown),
             "too_few": len(shown) < len(known),
-            "truncated": any(each.brackets == "[]" for each in shown),
+            "truncated": any("[" in each.brackets for each in shown),
             "dash": len(known) < len(numbers),
             "incomplete": any(each.note == INCOMPLETE_MARK for each in shown),
         }
-        limits = self.settings.limits.women if unit == "women" else self.settings.limits.woman_years
+        limits = self.settings.limits.woman_years if unit == "woman-years" else self.settings.limits.women
         texts = [
             self.wording(f"report.marks.{mark}", limits=limits, unit=unit) for mark in used if used[mark]
         ]

@@ -52,8 +52,11 @@ def figure_bytes(figure: Figure, look: ReportSettings, format: str = "svg") -> b
     """The figure as "svg", "pdf", or "png" at 300 dpi."""
     buffer = BytesIO()
     metadata = {"svg": ("Date", "Creator", "Format", "Type"), "pdf": ("CreationDate",), "png": ()}[format]
+    options: dict[str, Any] = {"format": format, "dpi": 300, "metadata": dict.fromkeys(metadata)}
+    if format == "png":
+        options["pil_kwargs"] = {"compress_level": 1}  # A fifth faster, and a tenth larger.
     with _styled(figure):
-        _laid_out(figure, look).savefig(buffer, format=format, dpi=300, metadata=dict.fromkeys(metadata))
+        _laid_out(figure, look).savefig(buffer, **options)
     return buffer.getvalue()
 
 

@@ -29,7 +29,8 @@ def cell_parts(cell: Number, decimal_comma: bool = False) -> tuple[str, str]:
         return ASTERISK, ""
     text = number_text(cell.value, cell.decimals, decimal_comma, cell.form)
     whole, mark, fraction = text.partition("," if decimal_comma else ".")
-    return cell.brackets[:1] + whole, mark + fraction + cell.brackets[1:] + cell.note
+    opening, closing = cell.around
+    return opening + whole, mark + fraction + closing
 
 
 def cell_text(cell: Cell, decimal_comma: bool = False) -> str:

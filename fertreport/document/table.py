@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal
 
+Brackets = Literal["", "()", "[]", "[()]"]
+
 
 @dataclass(frozen=True)
 class Number:
@@ -15,9 +17,15 @@ class Number:
     value: float
     decimals: int = 0
     form: Literal["fixed", "scientific", "p"] = "fixed"
-    brackets: Literal["", "()", "[]"] = ""
+    brackets: Brackets = ""
     withheld: bool = False
     note: str = ""
+
+    @property
+    def around(self) -> tuple[str, str]:
+        """What stands before the digits, and after them."""
+        half = len(self.brackets) // 2
+        return self.brackets[:half], self.brackets[half:] + self.note
 
 
 # None is a cell that has no meaning and stays blank. A NaN is a number that could not be had: a dash.

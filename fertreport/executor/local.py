@@ -16,7 +16,9 @@ from fertreport.errors import InputError
 Result = TypeVar("Result")
 
 # WeasyPrint does not give memory back, so a worker is replaced after this many heavy tasks.
-HEAVY_TASKS_PER_WORKER = 6
+HEAVY_TASKS_PER_WORKER = 10
+# One report grows a worker by what loky takes for a leak, and it would warn the user of each restart.
+ENVIRONMENT = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e15"}
 
 
 class LocalBackend:
@@ -63,12 +65,14 @@ class _Worker:
         with self._lock:
             if self._closed:
                 raise RuntimeError("the executor is closed")
-            self._pool = self._pool or ProcessPoolExecutor(1, initializer=_prepare, initargs=(os.getpid(),))
+            self._pool = self._pool or ProcessPoolExecutor(
+                1, initializer=_follow, initargs=(os.getpid(),), env=ENVIRONMENT
+            )
             self._heavy_tasks += heavy
             if sys.platform != "win32":
                 # A new worker inherits this thread's mask, so Ctrl-C cannot catch it while it starts.
                 signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-            future = self._pool.submit(function, *arguments)
+            future = self._pool.submit(_call, function, arguments, heavy)
         try:
             return future.result()
         except BrokenProcessPool as error:
@@ -83,10 +87,16 @@ class _Worker:
             pool.shutdown(kill_workers=True)
 
 
-def _prepare(parent: int) -> None:
-    # Laying out pages makes millions of short-lived objects; collecting at the default pace costs a third.
-    gc.set_threshold(200_000)
-    _follow(parent)
+def _call(function: Callable[..., Result], arguments: tuple[Any, ...], heavy: bool) -> Result:
+    if not heavy:
+        return function(*arguments)
+    # Laying out pages makes millions of objects that live to its end. Collecting meanwhile costs a third.
+    gc.disable()
+    try:
+        return function(*arguments)
+    finally:
+        gc.enable()
+        gc.collect()
 
 
 def _follow(parent: int) -> None:

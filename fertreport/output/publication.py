@@ -27,7 +27,10 @@ class PlannedReport:
 
 @dataclass(frozen=True)
 class Publication:
-    """`checks` yields the calls to R for each part (a group, say), lazily, since they hold copies of data."""
+    """`checks` yields the calls to R for each part (a group, say), lazily, since they hold copies of data.
+
+    `large_part` is one that takes R far longer than any other.
+    """
 
     title: str
     settings: CommonSettings
@@ -36,3 +39,4 @@ class Publication:
     checks: Mapping[Hashable, Callable[[], Iterable[Check]]]
     reports: Sequence[PlannedReport]
     manifest: Mapping[str, Any] = field(default_factory=dict)
+    large_part: Hashable | None = None

@@ -1,7 +1,7 @@
 """Has R check a publication, and writes it. Each report is rendered as soon as R is done with its part."""
 
 from collections import deque
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -13,6 +13,7 @@ from fertreport.document.writers import FORMATS
 from fertreport.errors import InputError, suggest
 from fertreport.executor import Executor
 from fertreport.options import Options
+from fertreport.output.checking import Checking
 from fertreport.output.data_files import write_results, write_validation
 from fertreport.output.folder import staged
 from fertreport.output.index import DATA_FILES, write_index
@@ -23,8 +24,7 @@ from fertreport.output.rendering import render, save
 from fertreport.progress import Progress
 from fertreport.report.verdict import verdict_sentence
 from fertreport.results import Estimate
-from fertreport.validation import Check, Comparison, Verdict, run_check
-from r_bridge import RSession
+from fertreport.validation import Comparison, Verdict
 
 DATA_ONLY = "csv"
 MOST_REPORTS_QUEUED = 64
@@ -69,22 +69,16 @@ def publish(
     with ExitStack() as stack:
         folder = stack.enter_context(staged(options.out, progress, [*planned, *DATA_FILES.values()]))
         export = stack.enter_context(exporting(options.export_r, progress)) if options.export_r else None
-        session = None if options.validate == "off" else stack.enter_context(RSession(settings.r_timeout))
+        checking = stack.enter_context(Checking(publication, options.validate != "off", export))
         inputs = stack.enter_context(ThreadPoolExecutor(1)).submit(describe_inputs, publication.inputs)
-
-        def check_one(check: Check) -> list[Comparison]:
-            if export:
-                export(check)
-            return run_check(check, session)
-
-        comparisons = _check_and_render(publication, folder, formats, check_one, session, executor, progress)
+        comparisons = _check_and_render(publication, folder, formats, checking, executor, progress)
         verdict = Verdict.of(comparisons)
         sentence = verdict_sentence(verdict, Wording(settings.report))
         write_results(publication.estimates, folder / "results.csv")
         write_validation(comparisons, folder / "validation.csv")
         if formats:
             write_index(folder, publication, formats, sentence, not verdict.all_agree)
-        run = describe_run(settings, inputs.result(), session.versions if session else {}, verdict)
+        run = describe_run(settings, inputs.result(), checking.versions, verdict)
         write_manifest(folder, {**run, **publication.manifest})
     failed = verdict.differs or (options.validate == "require" and verdict.unchecked)
     return Published(options.out, publication.estimates, comparisons, sentence, 3 if failed else 0)
@@ -99,8 +93,7 @@ def _check_and_render(
     publication: Publication,
     folder: Path,
     formats: Sequence[str],
-    check_one: Callable[[Check], list[Comparison]],
-    session: RSession | None,
+    checking: Checking,
     executor: Executor,
     progress: Progress,
 ) -> list[Comparison]:
@@ -108,7 +101,7 @@ def _check_and_render(
     checked: dict[Hashable, list[Comparison]] = {}
     rendering: deque[Future[dict[str, bytes]]] = deque()
     with (
-        progress.stage("Checking in R", len(publication.checks) if session else 0) as checked_one,
+        progress.stage("Checking in R", len(publication.checks) if checking.active else 0) as checked_one,
         progress.stage("Writing reports", len(waiting)) as wrote_one,
     ):
 
@@ -117,14 +110,14 @@ def _check_and_render(
                 save(rendering.popleft().result(), folder)
                 wrote_one()
 
-        for part, checks in publication.checks.items():
-            checked[part] = [comparison for check in checks() for comparison in check_one(check)]
+        for part, comparisons in checking:
+            checked[part] = comparisons
             checked_one()
-            versions = python_versions() | (session.versions if session else {})
+            versions = python_versions() | checking.versions
             for report in [each for each in waiting if all(part in checked for part in each.parts)]:
                 waiting.remove(report)
                 document = report.build([each for part in report.parts for each in checked[part]], versions)
                 rendering.append(executor.submit_heavy(render, document, report.stem, formats))
             save_rendered(leave=MOST_REPORTS_QUEUED)
         save_rendered(leave=0)
-    return [comparison for comparisons in checked.values() for comparison in comparisons]
+    return [comparison for part in publication.checks for comparison in checked[part]]

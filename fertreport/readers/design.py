@@ -58,7 +58,7 @@ def read_population(column: Column, stratum: Integers, women: Vector) -> Vector:
 def read_design(columns: Mapping[str, Column], settings: SurveySettings, women: int) -> tuple[Design, Facts]:
     stratum, names = read_strata([columns[name] for name in settings.stratum], women)
     crossed = " × ".join(columns[name].described for name in settings.stratum)
-    strata = f"{len(names):,}, from {crossed}" if crossed else "None"
+    strata = f"{len(names):,}, from {crossed}" if crossed else "Not stratified"
     if settings.population:
         if settings.cluster:
             cause = "a population marks a sample of women drawn one by one, which has no clusters."
@@ -81,13 +81,16 @@ def read_design(columns: Mapping[str, Column], settings: SurveySettings, women: 
     weight = read_weights(columns[settings.weight]) if settings.weight else np.ones(women)
     design = Design.clustered(weight, stratum, cluster)
     clusters = (
-        f"{len(design.stratum):,}, from {columns[settings.cluster].described}" if settings.cluster else "None"
+        f"{len(design.stratum):,}, from {columns[settings.cluster].described}"
+        if settings.cluster
+        else "Not clustered"
     )
-    weights = columns[settings.weight].described if settings.weight else "None"
+    weights = columns[settings.weight].described if settings.weight else "Unweighted"
     facts = [("Strata", strata), ("Clusters", clusters), ("Weights", weights)]
     if len(design.lonely):
         lonely = ", ".join(names[index] or "1" for index in design.lonely[:LONELY_NAMED])
         if len(design.lonely) > LONELY_NAMED:
             lonely += f" and {len(design.lonely) - LONELY_NAMED:,} more"
-        facts.append(("One-cluster strata", f"Stratum {lonely}, centred on the mean of all clusters"))
+        kind = "stratum" if len(design.lonely) == 1 else "strata"
+        facts.append(("Lone clusters", f"In {kind} {lonely}; centred on the mean of all clusters"))
     return design, facts

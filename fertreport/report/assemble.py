@@ -87,11 +87,13 @@ class Analysed:
 
         if errors:
             errors.insert(0, Paragraph(say("report.sampling_errors.intro")))
+        # The chapter on data quality has the table of records set aside.
+        about = replace(about, files=self.files, set_aside={} if "quality" in headings else about.set_aside)
         sections += [
             Section(say("report.sampling_errors.heading"), tuple(errors), appendix=True),
             validation_appendix(comparisons, headings, r_methods, say),
             Section(say("report.methods.heading"), tuple(methods), appendix=True),
-            data_appendix(replace(about, files=self.files), self.left_out_sentences, study, versions, say),
+            data_appendix(about, self.left_out_sentences, study, versions, say),
         ]
         facts = {"Source": self.source, "Fieldwork": about.fieldwork}
         return self.house.document(self.title, self._subtitle(focus), facts, findings, sections, comparisons)

@@ -273,7 +273,7 @@ check_cohort <- function(women, births, strata, all_clusters, min_age, wanted, .
   mother <- match(births$mother, old)
   date <- births$date[!is.na(mother)]
   mother <- mother[!is.na(mother)]
-  women <- women[old, ]
+  women <- rows_of(women, old)
   date <- date[order(mother, date)]
   mother <- sort(mother)
   rank <- pmin(sequence(rle(mother)$lengths), k + 1)
@@ -292,16 +292,19 @@ check_cohort <- function(women, births, strata, all_clusters, min_age, wanted, .
   weighted[sort(unique(cell))] <- rowsum(women$weight[mother], cell)
   rates <- weighted / exposure
 
-  errors <- function(gradients) {
+  variances <- function(gradients) {
     per_birth <- t(gradients) / exposure
     influence <- -years %*% rowsum(per_birth * c(rates), rep(age, k + 1))
     mothers <- unique(mother)
     influence[mothers, ] <- influence[mothers, ] + rowsum(per_birth[cell, , drop = FALSE], mother)
     colnames(influence) <- paste0("z", seq_len(ncol(influence)))
     totals <- survey_totals(cluster_totals(influence, women, strata), strata, colnames(influence), all_clusters)
-    variance <- diag(vcov(totals))
-    simple <- sum(women$weight) * colSums(women$weight * influence^2) / (nrow(women) - 1)
-    list(se = sqrt(variance), deft = sqrt(variance * (variance > 1e-20) / simple))
+    data.frame(design = diag(vcov(totals)),
+               simple = sum(women$weight) * c(women$weight %*% influence^2) / (nrow(women) - 1))
+  }
+  errors <- function(gradients) {
+    blocks <- lapply(in_blocks(nrow(gradients)), function(at) variances(gradients[at, , drop = FALSE]))
+    with(do.call(rbind, blocks), list(se = sqrt(design), deft = sqrt(design * (design > 1e-20) / simple)))
   }
   rbind(
     answer(c("women", rep("births", k)), c("", seq_len(k)), "total", "estimate",

@@ -47,8 +47,9 @@ totals_design <- function(totals, strata) {
     f <- strata$clusters[at]
     fraction <- 1 - (f - 1) / f * ifelse(f == 1, 0, 1 - (f - 1) / (strata$population[at] - 1))
   }
+  # Each row is its own unit, so it lies in one stratum. Checking that would build a clusters x strata table.
   survey::svydesign(ids = ~1, strata = ~stratum, weights = rep(1, nrow(totals)), fpc = fraction,
-                    data = totals)
+                    data = totals, check.strata = FALSE)
 }
 
 # survey's totals of `columns`, with their covariance. Versions of survey centre a stratum's only
@@ -67,19 +68,29 @@ survey_totals <- function(totals, strata, columns, all_clusters) {
   estimated
 }
 
+# svyratio goes through the strata twice for each ratio, which is too slow for a national sample.
+has_many_strata <- function(design) length(unique(design$strata[, 1])) > 100
+
+# Positions 1 to `count`, a few at a time: survey keeps a whole covariance matrix for every stratum.
+in_blocks <- function(count) unname(split(seq_len(count), (seq_len(count) - 1) %/% 32))
+
 # Years lived in each age group (women x groups), found by walking through the window month by month.
-# The window runs from `start` up to but not including `stop`.
+# The window runs from `start` up to but not including `stop`. Women of the same ages in it are walked once.
 count_woman_years <- function(born, start, stop, edges) {
+  kind <- (start - born) * 1e5 + stop - born
+  first <- which(!duplicated(kind))
+  start <- (start - born)[first]
+  stop <- (stop - born)[first]
   groups <- length(edges) - 1
-  months <- matrix(0L, length(born), groups)
+  months <- matrix(0L, length(first), groups)
   for (step in seq_len(max(stop - start, 0))) {
-    month <- stop - step
-    group <- findInterval(month - born, 12 * edges)
-    woman <- which(month >= start & group >= 1 & group <= groups)
-    cells <- woman + (group[woman] - 1L) * length(born)
+    age <- stop - step
+    group <- findInterval(age, 12 * edges)
+    woman <- which(age >= start & group >= 1 & group <= groups)
+    cells <- woman + (group[woman] - 1L) * length(first)
     months[cells] <- months[cells] + 1L
   }
-  months / 12
+  (months / 12)[match(kind, kind[first]), , drop = FALSE]
 }
 
 # Events by woman and age group (women x groups).
@@ -102,5 +113,8 @@ observation_window <- function(interview, months, end, calendar_offset, skip = 0
 }
 
 births_in_window <- function(births, window) {
-  births[births$date >= window$start[births$mother] & births$date < window$stop[births$mother], ]
+  rows_of(births, which(births$date >= window$start[births$mother] & births$date < window$stop[births$mother]))
 }
+
+# table[at, ] without its row names, which are slow to keep for millions of rows.
+rows_of <- function(table, at) list2DF(lapply(table, `[`, at))

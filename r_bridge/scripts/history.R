@@ -5,7 +5,7 @@
 check_history <- function(women, births, strata, edges, terms, periods, common, cohorts, rates_edges, months,
                           last_year, end, calendar_offset, confidence) {
   women$age <- (women$interview - women$born) %/% 12
-  births <- births[order(births$mother, births$date), ]
+  births <- rows_of(births, order(births$mother, births$date))
   sample <- list(women = women, strata = strata,
                  design = totals_design(cluster_totals(cbind(n = women$factor), women, strata), strata))
   by_period <- lapply(seq_len(nrow(periods)), function(at) {
@@ -25,16 +25,11 @@ check_history <- function(women, births, strata, edges, terms, periods, common, 
   )))
 }
 
-# Births and woman-years (women x ages). Women of the same ages in the window are walked through it once.
+# Births and woman-years (women x ages).
 window_tallies <- function(women, births, window, edges) {
   births <- births_in_window(births, window)
-  start <- window$start - women$born
-  stop <- window$stop - women$born
-  kind <- start * 1e5 + stop
-  first <- which(!duplicated(kind))
-  years <- count_woman_years(numeric(length(first)), start[first], stop[first], edges)
   list(births = count_by_age(births$mother, (births$date - women$born[births$mother]) %/% 12, nrow(women), edges),
-       years = years[match(kind, kind[first]), , drop = FALSE] * women$factor)
+       years = count_woman_years(women$born, window$start, window$stop, edges) * women$factor)
 }
 
 current_tallies <- function(women, births, edges, months, last_year, end, calendar_offset) {
@@ -54,12 +49,12 @@ by_cluster <- function(sample, values) {
 
 total_se <- function(design, columns) sqrt(diag(as.matrix(vcov(survey::svytotal(as.matrix(columns), design)))))
 
-# Ratios of the columns of two matrices of cluster totals. svyratio goes through the strata twice for each
-# ratio, so a design with many strata has all the linearised ratios totalled at once.
+# Ratios of the columns of two matrices of cluster totals. With many strata they are linearised, and all
+# totalled at once.
 survey_ratios <- function(design, top, bottom) {
   at <- which(colSums(bottom) > 0)
   if (length(at) == 0) return(list(at = at))
-  if (length(unique(design$strata[, 1])) <= 100) {
+  if (!has_many_strata(design)) {
     fits <- lapply(at, function(x) survey::svyratio(top[, x], bottom[, x], design))
     return(list(at = at, estimate = sapply(fits, `[[`, "ratio"), se = sqrt(sapply(fits, `[[`, "var")),
                 r_function = "survey::svyratio"))
@@ -137,7 +132,7 @@ check_intervals <- function(sample, births, confidence) {
   preceding[!duplicated(births$mother)] <- NA
   births$months <- births$date - preceding
   recent <- (sample$women$interview[births$mother] - births$date) %in% 0:59
-  births <- births[which(recent & births$months >= 2), ]
+  births <- rows_of(births, which(recent & births$months >= 2))
   bands <- by_cluster(sample, count_by_age(births$mother, births$months, women, c(0, 18, 24, 36, 48, 60, Inf)))
   shares <- survey_ratios(sample$design, bands, matrix(rowSums(bands), nrow(bands), ncol(bands)))
   terms <- c("7-17", "18-23", "24-35", "36-47", "48-59", "60+")
@@ -148,7 +143,7 @@ check_intervals <- function(sample, births, confidence) {
 
 check_first_births <- function(sample, births, cohorts, confidence) {
   women <- sample$women
-  first <- births[!duplicated(births$mother), ]
+  first <- rows_of(births, which(!duplicated(births$mother)))
   age <- pmax((first$date - women$born[first$mother]) %/% 12, 0)
   do.call(rbind, lapply(seq_len(NROW(cohorts)), function(at) {
     inside <- women$age >= cohorts$low[at] & women$age < cohorts$high[at]
@@ -213,11 +208,9 @@ by_unit <- function(values, unit, design) {
   totals
 }
 
-# Standard errors of the totals of influence(1), influence(2) and so on, a few at a time: survey keeps a whole
-# covariance matrix for every stratum.
+# Standard errors of the totals of influence(1), influence(2) and so on.
 influence_se <- function(design, count, influence) {
-  blocks <- split(seq_len(count), (seq_len(count) - 1) %/% 24)
-  unlist(lapply(blocks, function(block) total_se(design, vapply(block, influence, numeric(nrow(design))))))
+  unlist(lapply(in_blocks(count), function(block) total_se(design, vapply(block, influence, numeric(nrow(design))))))
 }
 
 check_differences <- function(cells, design, groups, widths, confidence) {

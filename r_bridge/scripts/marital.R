@@ -130,9 +130,8 @@ metropolis <- function(y, n, weights, seed) {
   }
   set.seed(seed, kind = "Mersenne-Twister", normal.kind = "Inversion")
   step <- 2.38 / sqrt(length(n)) * sqrt(trigamma(y) + trigamma(n - y))
-  run <- mcmc::metrop(log_density, qlogis(y / n), nbatch = 1, nspac = BURN_IN, scale = step)
-  run <- mcmc::metrop(run, nbatch = STEPS / THINNING, nspac = THINNING)
-  p <- plogis(run$batch)
+  run <- mcmc::metrop(log_density, qlogis(y / n), (BURN_IN + STEPS) / THINNING, nspac = THINNING, scale = step)
+  p <- plogis(run$batch[-seq_len(BURN_IN / THINNING), , drop = FALSE])
 
   # The score of each logit is y - n p + pull, and its mean is zero. Used as a control variate it takes
   # most of the noise out of the chain's moments, while the allowance stays that of its plain averages.

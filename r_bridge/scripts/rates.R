@@ -36,7 +36,7 @@ check_counts <- function(table, strata, edges, terms, life_table) {
 # Columns b1.., d1.. and f1.. are births, daughters and woman-years by age; b0 and f0 serve the GFR.
 tallies <- function(births, years, gfr_years, edges) {
   women <- nrow(years)
-  daughters <- births[births$female, ]
+  daughters <- rows_of(births, which(births$female))
   values <- cbind(count_by_age(births$mother, births$age, women, edges),
                   count_by_age(daughters$mother, daughters$age, women, edges),
                   years, tabulate(births$mother, women), gfr_years)
@@ -61,7 +61,7 @@ check_rates <- function(values, women, strata, all_clusters, edges, terms, life_
   check_sum <- function(measure, term, kind, groups, coefficients) {
     top <- paste0(kind, groups)
     bottom <- paste0("f", groups)
-    if (length(groups) == 1) {
+    if (length(groups) == 1 && !has_many_strata(design)) {
       fit <- survey::svyratio(reformulate(top), reformulate(bottom), design)
       r_function <- "survey::svyratio"
       scale <- coefficients

@@ -86,10 +86,7 @@ def _intervals(view: View) -> Table:
 
     columns = [Column(band, "Months since the preceding birth, per cent") for band in INTERVAL_BANDS]
     columns += [Column("Median"), Column("SE"), Column("Intervals")]
-    table = view.table("intervals", view.stub, columns, view.group_rows(values))
-    # The notes on marks speak of women, but here the limits apply to intervals.
-    unit = view.text("intervals.unit")
-    return replace(table, notes=tuple(note.replace("unweighted women", unit) for note in table.notes))
+    return view.table("intervals", view.stub, columns, view.group_rows(values), unit="intervals")
 
 
 def _first_births(view: View, details: HistoryDetails) -> Table:

@@ -57,8 +57,8 @@ def number_format(number: Number, after: float = 0, decimal_comma: bool = False)
         space = _literal(space.replace("_0", "\u2007").replace("_.", "\u2008").replace("_)", "\u2004"))
 
     def section(sign: str, body: str = digits) -> str:
-        opening, closing = number.brackets[:1] + sign, number.brackets[1:] + number.note
-        return _literal(opening) + body + _literal(closing) + space
+        opening, closing = number.around
+        return _literal(opening + sign) + body + _literal(closing) + space
 
     locale = COMMA_LOCALE * decimal_comma
     if number.form == "p":
