@@ -80,7 +80,7 @@ class Analysed:
         for chapter, outcome in self.outcomes.items():
             view, details = self._view(chapter, outcome, focus), outcome.details
             sections.append(self.section(chapter, focus))
-            findings += chapter.findings(view, details)
+            findings += filter(None, [" ".join(chapter.findings(view, details))])
             errors += chapter.sampling_errors(view, details)
             methods += [Heading(headings[chapter.name]), *map(Paragraph, chapter.methods(view, details))]
             r_methods.append(f"{headings[chapter.name]}: {chapter.r_method(view, details)}")

@@ -44,7 +44,11 @@ def _goodness(view: View, details: BirthOrderDetails) -> Table:
     def group_cells(group: Group) -> list[Cell]:
         models = [chosen_model(view, details, group, term) for term in details.terms]
         rows = (view.results.get(group, "igf", *pair) for pair in zip(details.terms, models, strict=True))
-        letters = " ".join(NAMES[model][0] for model in models) if group in details.samples.of else None
+        letters = (
+            "\N{NO-BREAK SPACE}".join(NAMES[model][0] for model in models)
+            if group in details.samples.of
+            else None
+        )
         return [*(marked(row, 1) for row in rows), letters]
 
     columns = [*(Column(term, "Birth order") for term in details.terms), Column("Curves", text=True)]
