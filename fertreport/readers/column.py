@@ -206,6 +206,22 @@ class Column:
         names = tuple(self.value_labels.get(value) or plain(value) for value in values)
         return Categories(codes.to_numpy(), values, names)
 
+    def kinds(self) -> Categories:
+        """Categories, where typed names that differ only in case or spacing take their commonest spelling."""
+        found = self.categories()
+        spellings: dict[str, list[int]] = {}
+        for index, value in enumerate(found.values):
+            spellings.setdefault(comparable(value), []).append(index)
+        if len(spellings) == len(found.values):
+            return found
+        sizes = np.bincount(found.codes + 1, minlength=len(found.values) + 1)[1:]
+        target, kept = np.full(len(sizes) + 1, -1), []
+        for position, indices in enumerate(spellings.values()):
+            target[indices] = position
+            kept.append(max(indices, key=sizes.__getitem__))
+        values, names = (tuple(each[index] for index in kept) for each in (found.values, found.names))
+        return Categories(target[found.codes], values, tuple(map(str, names)))
+
     def _numbers_or_text(self) -> pl.Series:
         """Numbers, unless they would run distinct codes together, as with 1.1 and 1.10."""
         distinct = self.text.drop_nulls().unique()

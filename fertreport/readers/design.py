@@ -29,7 +29,7 @@ def read_strata(columns: Sequence[Column], records: int) -> tuple[Integers, list
     """Each record's stratum, crossing the columns, and the strata's names."""
     stratum, names = np.zeros(records, int), [""]
     for column in columns:
-        found = column.categories()
+        found = column.kinds()
         column.reject(found.codes < 0, "the stratum is missing.", "Every record needs a stratum.")
         count = len(found.names)
         used, stratum = np.unique(stratum * count + found.codes, return_inverse=True)

@@ -10,7 +10,7 @@ import polars as pl
 
 from fertreport.data.groups import Grouping
 from fertreport.errors import InputError, suggest
-from fertreport.readers.column import Column, comparable, plain
+from fertreport.readers.column import Column, plain
 from fertreport.readers.limits import MAX_GROUPS
 from fertreport.readers.source import name_key
 from fertreport.settings.groups import MergedGroups
@@ -46,7 +46,7 @@ def read_groupings(
 
 def _named(column: Column) -> tuple[list[str], np.ndarray]:
     """The groups' names, ending with the one for empty cells, and each record's index into them."""
-    found = column.categories()
+    found = column.kinds()
     count = len(found.values)
     if count > MAX_GROUPS or (count > FEW_GROUPS and count > len(column) / 2):
         why = f"the limit is {MAX_GROUPS:,}" if count > MAX_GROUPS else "most would hold a single record"
@@ -55,25 +55,17 @@ def _named(column: Column) -> tuple[list[str], np.ndarray]:
             f"it would make {count:,} groups, each with its own report, and {why}.",
             "Report by a column such as the region, or merge values under [groups].",
         )
-    # Typed names that differ only in case or spacing are one group. Two codes with one label stay two.
-    spellings: dict[str, list[int]] = {}
-    for index, value in enumerate(found.values):
-        spellings.setdefault(comparable(value), []).append(index)
-    sizes = np.bincount(found.codes + 1, minlength=count + 1)[1:]
-    members = {max(indices, key=sizes.__getitem__): indices for indices in spellings.values()}
-    order = list(members)
+    order = list(range(count))
     if column.cells.dtype == pl.String and all(isinstance(value, str) for value in found.values):
         order.sort(key=lambda index: _in_natural_order(plain(found.values[index])))
     labels = [_printable(found.names[index]) or plain(found.values[index]) for index in order]
+    # Two codes with one label stay two groups.
     repeats = Counter([*labels, NOT_STATED])
     names = [
         f"{label} ({plain(found.values[index])})" if repeats[label] > 1 else label
         for label, index in zip(labels, order, strict=True)
     ]
-    target = np.full(count + 1, -1)
-    for position, index in enumerate(order):
-        target[members[index]] = position
-    return [*names, NOT_STATED], target[found.codes]
+    return [*names, NOT_STATED], np.append(np.argsort(order), -1)[found.codes]
 
 
 def _printable(name: str) -> str:

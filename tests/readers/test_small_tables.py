@@ -29,6 +29,11 @@ def test_counts(saved):
     assert list(counts.population[counts.stratum]) == [900, 500, 500]
 
 
+def test_a_stratum_is_one_however_its_name_is_typed(saved):
+    counts = read(saved("age,women,births,stratum,population|15-19,40,2,Hill,500|20-24,9,1,hill,500"))
+    assert list(counts.population) == [500]
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

@@ -73,7 +73,7 @@ def test_nepal_1996_counts_from_another_year():
         (lambda w: w.assign(v022=np.nan, v023=0), "4, from v024 × v025", "v022 is empty"),
         (lambda w: w.assign(v022=0), "4, from v024 × v025", "one value"),
         (lambda w: w.drop(columns="v022"), "4, from v024 × v025", "no column v022"),
-        (lambda w: w.drop(columns=["v022", "v025"]), "None", "standard errors ignore them"),
+        (lambda w: w.drop(columns=["v022", "v025"]), "Not stratified", "standard errors ignore them"),
     ],
 )
 def test_strata_fall_back_and_say_so(change, used, why, women):

@@ -29,7 +29,7 @@ def read(source: Source, study: Study) -> Counts:
     identifying = [name for name in source.names if name and name.lower() not in ("age", *MEASURED)]
     columns = source.read([*known, *identifying, *grouping_columns(by, study)])
     ages, age = _age_groups(columns["age"])
-    keys = np.column_stack([age, *(columns[name].categories().codes for name in identifying)])
+    keys = np.column_stack([age, *(columns[name].kinds().codes for name in identifying)])
     repeated = ~np.isin(np.arange(len(age)), np.unique(keys, axis=0, return_index=True)[1])
     columns["age"].reject(
         repeated, "the age {cell} is repeated.", "Give each age once in each stratum or group."

@@ -17,6 +17,8 @@ from fertreport.readers.source import Source
 from fertreport.study import Study
 
 KNOWN = ("age", "order", "year", "rate", "births", "exposure")
+# These name populations even where each has a year of its own, so that no age is repeated.
+PLACES = ("code", "country", "population", "region", "state", "province", "district", "area", "group")
 ALL_ORDERS = ("total", "all")
 # No population has so many children per woman, and none has so few per 1,000 women.
 MOST_PER_WOMAN, LEAST_PER_THOUSAND = 15, 300
@@ -44,6 +46,8 @@ def read(source: Source, study: Study) -> Schedules:
     columns, blank = _without_blank_schedules(columns, identifying, list(orders))
     by = identifying if study.by is None else study.by
 
+    for name in identifying:
+        _refuse_strays(columns[name])
     population, year = _combined(columns, identifying), _years(columns)
     units, unit = np.unique(np.column_stack([population, year]), axis=0, return_inverse=True)
     cells = _cells(columns, orders, unit.ravel())
@@ -88,7 +92,7 @@ def _combined(columns: Mapping[str, Column], names: Sequence[str]) -> Integers:
     """A code for each combination of these columns' values."""
     codes = np.zeros(len(columns["age"]), np.int64)
     for name in filter(columns.__contains__, names):
-        found = columns[name].categories()
+        found = columns[name].kinds()
         codes = np.unique(codes * (len(found.names) + 1) + found.codes, return_inverse=True)[1]
     return codes
 
@@ -104,11 +108,19 @@ def _identifying(columns: Mapping[str, Column], named: list[str], others: list[s
     for name in others:
         splits = count(*chosen, name, *cell) > count(*chosen, *cell)
         # A row number, a total or a remark may differ too, but it does not hold whole runs of ages.
-        if splits or (not chosen and name.lower() in ("code", "country") and count(name) > 1):
+        if splits or (not chosen and name.lower() in PLACES and count(name) > 1):
             runs = _combined(columns, [*chosen, name, "year", "order"])
-            if np.bincount(runs).min() >= max(count("age") // 4, 2):
+            whole = np.bincount(runs)[runs] >= max(count("age") // 4, 2)
+            # Most rows decide, so that one misspelt name cannot make two populations pass for one.
+            if whole.mean() > 0.9 and np.ptp(_combined(columns, [name])[whole]) > 0:
                 chosen.append(name)
     return chosen
+
+
+def _refuse_strays(column: Column) -> None:
+    codes = column.kinds().codes + 1
+    cure = "Check its spelling, or give that population's whole schedule."
+    column.reject(np.bincount(codes)[codes] == 1, "{cell} stands in this row alone.", cure)
 
 
 def _keep(columns: Mapping[str, Column], dropped: Mask, why: str) -> tuple[dict[str, Column], dict[str, int]]:

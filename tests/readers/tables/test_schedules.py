@@ -135,3 +135,23 @@ def test_differenced_rates_stand_at_the_right_ages(real_data):
     differenced = read(real_data / "hfd/cpfrRRbo.txt").schedules[0, 2008]
     direct = read(real_data / "hfd/twelve-countries.csv").schedules[0, 2008]
     assert differenced.rates == pytest.approx(direct.rates[:, :43], abs=0.00101)
+
+
+def two_places(tmp_path, column, first_cell):
+    """Their years differ, so that no age is repeated even if they are taken for one."""
+    lines = long_lines(RATES, "Côte,2008,") + long_lines(made_up_rates(1.2), "Vale,2009,")
+    lines[0] = lines[0].replace("Côte", first_cell)
+    return write_lines(tmp_path / "t.csv", f"{column},year,age,order,rate", lines)
+
+
+@pytest.mark.parametrize("column", ["country", "State"])
+@pytest.mark.parametrize("spelling", ["Côte", "CÔTE ", "Co\u0302te"])
+def test_a_population_is_one_however_its_name_is_typed(tmp_path, column, spelling):
+    table = read(two_places(tmp_path, column, spelling))
+    assert table.groupings[1].names == ("Côte", "Vale")
+    assert table.schedules[0, 2008].rates == pytest.approx(RATES)
+
+
+def test_a_misspelt_population_is_refused_with_its_row(tmp_path):
+    with pytest.raises(InputError, match=r'row 2, column country: "Cote\." stands in this row alone'):
+        read(two_places(tmp_path, "country", "Cote."))
