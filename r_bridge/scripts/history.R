@@ -3,7 +3,7 @@
 #   births: mother, date
 
 check_history <- function(women, births, strata, edges, terms, periods, common, cohorts, rates_edges, months,
-                          last_year, end, calendar_offset, confidence) {
+                          last_year, end, calendar_offset, confidence, ...) {
   women$age <- (women$interview - women$born) %/% 12
   births <- rows_of(births, order(births$mother, births$date))
   sample <- list(women = women, strata = strata,
@@ -185,7 +185,7 @@ check_median <- function(sample, measure, term, woman, value, base, confidence) 
 
 # groups: difference_term, ratio_term, tested. A cell is the women of one group in one cluster.
 check_comparisons <- function(women, births, strata, groups, reference, edges, rates_edges, months, last_year, end,
-                              calendar_offset, confidence, most_entries = 2e7) {
+                              calendar_offset, confidence, most_entries = 2e7, ...) {
   tallies <- current_tallies(women, births, rates_edges, months, last_year, end, calendar_offset)
   design <- totals_design(cluster_totals(cbind(n = women$factor), women, strata), strata)
   cell <- women$cluster * (nrow(groups) + 1) + women$group

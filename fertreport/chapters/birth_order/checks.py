@@ -8,7 +8,7 @@ import numpy as np
 from fertreport.chapters.base import Job, Outcome
 from fertreport.chapters.birth_order.estimate import BirthOrderDetails
 from fertreport.chapters.birth_order.samples import Period
-from fertreport.chapters.r_design import design_columns, strata_table
+from fertreport.chapters.r_sample import birth_histories
 from fertreport.data.groups import Group
 from fertreport.data.survey import Survey
 from fertreport.estimators.birth_order.curves import CURVES
@@ -41,7 +41,8 @@ def check(job: Job, outcome: Outcome[BirthOrderDetails], group: Group) -> Iterat
         call = RCall("birth_order.R", "check_period", _period_arguments(sample.period) | shared)
     else:
         assert isinstance(job.data, Survey)
-        arguments = _cohort_arguments(job.data, group) | {"min_age": details.settings.min_age}
+        arguments = birth_histories(job.data, job.data.rows(group), group.by)
+        arguments["min_age"] = details.settings.min_age
         call = RCall("birth_order.R", "check_cohort", arguments | shared, ("survey",))
     yield Check(call, expectations)
 
@@ -55,23 +56,6 @@ def _expectations(row: Estimate) -> list[Expectation]:
         slack = CONVERGED * row.se
     noise = max(EXACT_FIT * abs(row.estimate), 1e-10)
     return expect([row], FITTED, ["estimate"], slack) + expect([row], FITTED, ["se"], noise)
-
-
-def _cohort_arguments(survey: Survey, group: Group) -> dict[str, Any]:
-    assert survey.births is not None
-    rows, factor = survey.rows(group), survey.all_women_factor(group.by)
-    births, mother = survey.births.of(rows)
-    women = design_columns(survey.design, rows) | {"born": survey.born[rows]}
-    women |= {
-        "interview": survey.interview[rows],
-        "factor": np.ones(len(rows)) if factor is None else factor[rows],
-    }
-    return {
-        "women": women,
-        "births": {"mother": mother + 1, "date": survey.births.date[births]},
-        "strata": strata_table(survey.design, rows),
-        "all_clusters": len(survey.design.stratum),
-    }
 
 
 def _period_arguments(period: Period) -> dict[str, Any]:

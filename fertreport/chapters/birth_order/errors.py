@@ -6,10 +6,10 @@ from math import nan
 
 from fertreport.chapters.birth_order.estimate import BirthOrderDetails
 from fertreport.chapters.birth_order.shown import marked, selected, table
+from fertreport.chapters.error_columns import ERROR_COLUMNS, spread_cells
 from fertreport.chapters.view import View, cell
 from fertreport.data.groups import Group
-from fertreport.document.table import Column, Number, Row, Table
-from fertreport.estimators.arrays import divide
+from fertreport.document.table import Number, Row, Table
 
 
 def sampling_errors(view: View, details: BirthOrderDetails) -> Table:
@@ -38,9 +38,7 @@ def sampling_errors(view: View, details: BirthOrderDetails) -> Table:
             sizes = Number(row.n), Number(weighted.estimate if weighted else nan)
             deft = cell(selected(view, group, f"{measure}_deft", term), 2)
             estimate, se = marked(row, 3), marked(row, 3, "se")
-            values = (divide(row.se, abs(row.estimate)), row.estimate - 2 * row.se, row.estimate + 2 * row.se)
-            derived = [se and cell(row._replace(estimate=float(value)), 3) for value in values]
+            derived = [se and each for each in spread_cells(row)]
             yield Row(label, (estimate, se, *sizes, se and deft, *derived))
 
-    columns = map(Column, ("R", "SE", "N", "WN", "DEFT", "SE/R", "R−2SE", "R+2SE"))
-    return table(view, "errors", "Measure", columns, view.group_blocks(rows_of))
+    return table(view, "errors", "Measure", ERROR_COLUMNS, view.group_blocks(rows_of))

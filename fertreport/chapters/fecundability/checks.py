@@ -7,7 +7,7 @@ import numpy as np
 
 from fertreport.chapters.base import Job, Outcome
 from fertreport.chapters.fecundability.estimate import FecundabilityDetails
-from fertreport.chapters.r_design import design_columns, strata_table
+from fertreport.chapters.r_sample import design_columns, strata_table
 from fertreport.data.groups import TOTAL, Group
 from fertreport.data.survey import Survey
 from fertreport.data.waits import Waits

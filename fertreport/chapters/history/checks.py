@@ -9,7 +9,7 @@ from fertreport.chapters.base import Job, Outcome
 from fertreport.chapters.history.compare import MEASURES, versus
 from fertreport.chapters.history.estimate import HistoryDetails
 from fertreport.chapters.history.sample import PERIOD_MONTHS
-from fertreport.chapters.r_design import design_columns, strata_table
+from fertreport.chapters.r_sample import birth_histories
 from fertreport.data.groups import TOTAL, Group, Grouping
 from fertreport.data.survey import Survey
 from fertreport.estimators.arrays import Integers
@@ -74,18 +74,8 @@ def _expectations(rows: Iterable[Estimate]) -> list[Expectation]:
 
 
 def _arguments(job: Job, survey: Survey, details: HistoryDetails, rows: Integers, by: str) -> dict[str, Any]:
-    assert survey.births is not None
-    births, mother = survey.births.of(rows)
-    factor, settings = survey.all_women_factor(by), job.study.rates
-    return {
-        "women": {
-            "born": survey.born[rows],
-            "interview": survey.interview[rows],
-            "factor": np.ones(len(rows)) if factor is None else factor[rows],
-            **design_columns(survey.design, rows),
-        },
-        "births": {"mother": mother + 1, "date": survey.births.date[births]},
-        "strata": strata_table(survey.design, rows),
+    settings = job.study.rates
+    return birth_histories(survey, rows, by) | {
         "edges": details.ages.edges,
         "rates_edges": details.rates_ages.edges,
         "months": details.months,

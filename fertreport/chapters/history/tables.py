@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import isnan
 
+from fertreport.chapters.error_columns import ERROR_COLUMNS, spread_cells
 from fertreport.chapters.history.compare import versus
 from fertreport.chapters.history.estimate import MARRIED, NOT_REACHED, HistoryDetails
 from fertreport.chapters.view import View, cell, cells, in_sentence
 from fertreport.data.groups import TOTAL, Group, Grouping
 from fertreport.document.model import Block, Heading
 from fertreport.document.table import Cell, Column, Number, Row, Table
-from fertreport.estimators.arrays import divide
 from fertreport.estimators.birth_history import INTERVAL_BANDS, PARITIES
 from fertreport.results import TOO_FEW, Estimate
 
@@ -162,13 +162,11 @@ def sampling_errors(view: View, details: HistoryDetails) -> Table:
         )
         if shown := [_error_row(row) for row in found if not isnan(row.se) and TOO_FEW not in row.flags]:
             rows += [Row(heading, kind="heading"), *shown]
-    columns = map(Column, ("R", "SE", "N", "SE/R", "R−2SE", "R+2SE"))
+    columns = [each for each in ERROR_COLUMNS if each.label not in ("WN", "DEFT")]
     table = view.table("errors", "Age", columns, rows, place=view.place_of(view.subject))
     # Its rows mix women and woman-years, so one note on the marks would be wrong for some.
     return replace(table, notes=view.texts("errors.notes"))
 
 
 def _error_row(row: Estimate) -> Row:
-    value, se, marked = row.estimate, row.se, cell(row, 3)
-    derived = (replace(marked, value=x) for x in (float(divide(se, value)), value - 2 * se, value + 2 * se))
-    return Row(row.key.term, (marked, cell(row, 3, "se"), _count(row), *derived))
+    return Row(row.key.term, (*cells(row, 3, "estimate", "se"), _count(row), *spread_cells(row)))

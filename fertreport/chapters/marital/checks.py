@@ -9,13 +9,12 @@ from fertreport.chapters.base import Job, Outcome
 from fertreport.chapters.marital.estimate import MaritalDetails
 from fertreport.chapters.marital.r_inputs import (
     TOLERANCE,
-    TOO_MANY_WOMEN,
     expect_design,
     life_dates,
     table_sample,
 )
 from fertreport.chapters.marital.scenarios import SUPPLIED
-from fertreport.chapters.r_design import design_columns, strata_table
+from fertreport.chapters.r_sample import TOO_MANY_WOMEN, birth_histories
 from fertreport.data.counts import Counts
 from fertreport.data.groups import Group
 from fertreport.data.survey import Survey
@@ -37,7 +36,10 @@ def checks(job: Job, outcome: Outcome[MaritalDetails], group: Group) -> Iterator
     model = ages | _model_arguments(job, details, group)
     of_models, of_design = _expect_models(rows("count", "ml", "bayes")), expect_design(rows("design"))
     if isinstance(data, Survey):
-        call = RCall("marital.R", "check_survey", model | _survey_arguments(data, group), ("mcmc", "survey"))
+        assert data.currently_married is not None
+        own = data.rows(group)
+        married = birth_histories(data, own[data.currently_married[own]], group.by)
+        call = RCall("marital.R", "check_survey", model | married, ("mcmc", "survey"))
         yield Check(call, of_models + of_design)
         if shares := rows("share"):
             dates = life_dates(data, data.rows(group), details.settings)
@@ -73,18 +75,4 @@ def _model_arguments(job: Job, details: MaritalDetails, group: Group) -> dict[st
         "confidence": job.study.confidence,
         "other_draws": details.settings.draws,
         "seed": int(job.seed("marital in R", group).generate_state(1)[0]) // 2,
-    }
-
-
-def _survey_arguments(survey: Survey, group: Group) -> dict[str, Any]:
-    assert survey.births is not None and survey.currently_married is not None
-    rows = survey.rows(group)
-    rows = rows[survey.currently_married[rows]]
-    births, mother = survey.births.of(rows)
-    dates = {"born": survey.born[rows], "interview": survey.interview[rows]}
-    return {
-        "women": dates | design_columns(survey.design, rows),
-        "births": {"mother": mother + 1, "date": survey.births.date[births]},
-        "strata": strata_table(survey.design, rows),
-        "all_clusters": len(survey.design.stratum),
     }

@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 
 from fertreport.chapters.marital.sample import women_of
-from fertreport.chapters.r_design import strata_table
-from fertreport.chapters.rates.checks import MOST_WOMEN_IN_TABLE
+from fertreport.chapters.r_sample import MOST_WOMEN_IN_TABLE, strata_table
 from fertreport.data.counts import Counts
 from fertreport.data.groups import Group
 from fertreport.data.survey import Survey
@@ -16,7 +15,6 @@ from fertreport.settings.marital import MaritalSettings
 from fertreport.validation import Expectation, expect
 
 TOLERANCE = 1e-8
-TOO_MANY_WOMEN = f"R checks tables of up to {MOST_WOMEN_IN_TABLE:,} women"
 # The root of a variance that is zero but for rounding.
 ROOT_NOISE = 1e-7
 

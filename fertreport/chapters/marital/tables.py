@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from fertreport.chapters.error_columns import ERROR_COLUMNS, spread_cells
 from fertreport.chapters.marital import figures
 from fertreport.chapters.marital.estimate import BOUNDARY, MaritalDetails
 from fertreport.chapters.marital.scenarios import AS_REPORTED, EMPIRICAL, SUPPLIED
@@ -10,7 +11,6 @@ from fertreport.chapters.view import View, cell, cells
 from fertreport.data.groups import TOTAL, Group
 from fertreport.document.model import Block, Heading, Paragraph
 from fertreport.document.table import Cell, Column, Number, Row, Table
-from fertreport.estimators.arrays import divide
 from fertreport.results import TOO_FEW, Estimate
 
 BOUNDARY_MARK = "‡"
@@ -181,13 +181,8 @@ def sampling_errors(view: View, details: MaritalDetails) -> Table:
         get = view.results.get
         total = get(group, "tmfr", "", "design", AS_REPORTED)
         assert total
-        r, se = total.estimate, total.se
-        derived = (
-            replace(cell(total, 3, "se"), value=x) for x in (float(divide(se, r)), r - 2 * se, r + 2 * se)
-        )
         sizes = _count(view, group, "women"), cell(get(group, "women", "", "design"), 0)
         deft = cell(get(group, "tmfr_deft", "", "design", AS_REPORTED), 2)
-        return [*_marked(total, 3, "se"), *sizes, deft, *derived]
+        return [*_marked(total, 3, "se"), *sizes, deft, *spread_cells(total)]
 
-    columns = [Column(label) for label in ("R", "SE", "N", "WN", "DEFT", "SE/R", "R−2SE", "R+2SE")]
-    return _table(view, "errors", view.stub, columns, view.group_rows(values))
+    return _table(view, "errors", view.stub, ERROR_COLUMNS, view.group_rows(values))

@@ -6,13 +6,12 @@ from typing import Any
 from fertreport.chapters.base import Job, Outcome
 from fertreport.chapters.marital.r_inputs import (
     TOLERANCE,
-    TOO_MANY_WOMEN,
     expect_design,
     life_dates,
     table_sample,
 )
 from fertreport.chapters.quality.estimate import QualityDetails
-from fertreport.chapters.r_design import design_columns, strata_table
+from fertreport.chapters.r_sample import TOO_MANY_WOMEN, survey_sample
 from fertreport.data.counts import Counts
 from fertreport.data.groups import Group
 from fertreport.data.survey import Survey
@@ -23,7 +22,7 @@ from r_bridge import RCall
 def checks(job: Job, outcome: Outcome[QualityDetails], group: Group) -> Iterator[Check]:
     data, details, rows = job.data, outcome.details, outcome.results.of(group)
     if isinstance(data, Survey):
-        sample: dict[str, Any] | None = _survey_sample(data, group)
+        sample: dict[str, Any] | None = survey_sample(data, data.rows(group))
         if details.gaps:
             dates = life_dates(data, data.rows(group), details.rebuilding) | {"gaps": list(details.gaps)}
             gaps = expect((row for row in rows if row.key.measure == "age_gap"), TOLERANCE)
@@ -34,13 +33,3 @@ def checks(job: Job, outcome: Outcome[QualityDetails], group: Group) -> Iterator
     ranges = {name: list(getattr(details, name)) for name in ("ages", "whipple", "myers")}
     call = RCall("quality.R", "check_heaping", sample | ranges, ("survey",)) if sample else None
     yield Check(call, expect_design([row for row in rows if row.key.method == "design"]), TOO_MANY_WOMEN)
-
-
-def _survey_sample(survey: Survey, group: Group) -> dict[str, Any]:
-    rows = survey.rows(group)
-    return {
-        "women": {"born": survey.born[rows], "interview": survey.interview[rows]}
-        | design_columns(survey.design, rows),
-        "strata": strata_table(survey.design, rows),
-        "all_clusters": len(survey.design.stratum),
-    }

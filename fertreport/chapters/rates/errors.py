@@ -1,16 +1,15 @@
 """The tables of bias, mean square error and sampling error."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
+from fertreport.chapters.error_columns import ERROR_COLUMNS, spread_cells
 from fertreport.chapters.rates.estimate import GFR_TERM, RatesDetails
 from fertreport.chapters.rates.tables import SHOWN
 from fertreport.chapters.view import View, cell, cells
 from fertreport.data.groups import Group
 from fertreport.document.model import Block, Heading, Paragraph
 from fertreport.document.table import Cell, Column, Number, Row, Table
-from fertreport.estimators.arrays import divide
 
 MOST_AGES_IN_MATRIX = 10
 
@@ -109,14 +108,10 @@ def sampling_errors(view: View, details: RatesDetails) -> Iterator[Table]:
     def row(group: Group, label: str, measure: str, term: str = "", method: str = "ratio") -> Row:
         estimate = get(group, measure, term, method)
         assert estimate
-        value, se = estimate.estimate, estimate.se
         base = get(group, "exposure", GFR_TERM if measure == "gfr" else term, "total")
         deft = cell(get(group, f"{measure}_deft", term, method), 2) if method == "ratio" else None
-        marked = cell(estimate, 3, "se")
-        derived = (
-            replace(marked, value=x) for x in (float(divide(se, value)), value - 2 * se, value + 2 * se)
-        )
-        return Row(label, (cell(estimate, 3), marked, cell(base, 0, "n"), cell(base, 0), deft, *derived))
+        sizes = cell(base, 0, "n"), cell(base, 0)
+        return Row(label, (*cells(estimate, 3, "estimate", "se"), *sizes, deft, *spread_cells(estimate)))
 
     def rows_of(group: Group) -> Iterator[Row]:
         for term in details.ages.labels if group == view.subject else ():
@@ -126,5 +121,4 @@ def sampling_errors(view: View, details: RatesDetails) -> Iterator[Table]:
             if name == "tfr" and details.from_survey:
                 yield row(group, "TFR, jackknife", name, method="jackknife")
 
-    columns = [Column(label) for label in ("R", "SE", "N", "WN", "DEFT", "SE/R", "R−2SE", "R+2SE")]
-    yield view.table("errors", "Rate", columns, view.group_blocks(rows_of), unit="woman-years")
+    yield view.table("errors", "Rate", ERROR_COLUMNS, view.group_blocks(rows_of), unit="woman-years")
