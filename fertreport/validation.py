@@ -12,6 +12,8 @@ from r_bridge import RCall, RError, RSession, RUnavailable
 AGREES, DIFFERS, R_FAILED, NOT_RUN = "agrees", "differs", "r-failed", "not-run"
 # Rounding noise around a true zero, which no relative tolerance can absorb.
 NOISE = 1e-13
+# The root of a variance that is zero but for rounding.
+ROOT_NOISE = 1e-7
 
 
 class Expectation(NamedTuple):
@@ -36,6 +38,17 @@ def expect(
         for row in rows
         for statistic in statistics
         if not isnan(getattr(row, statistic))
+    ]
+
+
+def expect_design(rows: Iterable[Estimate], tolerance: float) -> list[Expectation]:
+    """The same for design-based estimates, whose variance can cancel to zero in a tiny group."""
+
+    def is_zero_root(each: Expectation) -> bool:
+        return (each.statistic == "se" or each.key.measure.endswith("_deft")) and each.python < ROOT_NOISE
+
+    return [
+        each._replace(slack=ROOT_NOISE) if is_zero_root(each) else each for each in expect(rows, tolerance)
     ]
 
 

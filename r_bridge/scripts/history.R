@@ -178,6 +178,7 @@ check_median <- function(sample, measure, term, woman, value, base, confidence) 
   totals <- by_cluster(sample, cbind(below, base))
   z <- qnorm(0.5 + confidence / 2)
   reach <- z * survey_ratios(sample$design, totals[, 1, drop = FALSE], totals[, 2, drop = FALSE])$se
+  if (isTRUE(reach < 1e-10)) reach <- 0  # All that is left of a zero is the hair that `quantile` takes off.
   limits <- c(quantile(0.5 - reach), quantile(0.5 + reach))
   answer(measure, term, "median", c("estimate", "se", "lower", "upper"), c(median, diff(limits) / (2 * z), limits),
          "survey::svyquantile")

@@ -101,3 +101,16 @@ def test_a_table_is_not_regrouped_into_ages_that_it_lacks(run, tmp_path):
 def test_a_grouping_with_no_factor_of_its_own_says_so(run, real_data):
     done = run(real_data / "dhs-model/ever-married.csv", *RATES, "--by", "v022")
     assert "the factors for the whole sample were used" in done.stderr
+
+
+@pytest.mark.r
+def test_r_agrees_on_a_standard_error_that_cancels_to_zero(run, tmp_path):
+    """Each age's rate is the same in all three clusters, whatever their weights."""
+    lines = ["v005,v008,v011,v021,v022,b3_01,b4_01"]
+    for cluster, weight in enumerate((1234567, 765432, 2345671), 1):
+        for age in range(17, 50, 5):
+            lines += [f"{weight},1400,{1400 - 12 * age - 13},{cluster},1,{born}" for born in ("1390,2", ",")]
+    (tmp_path / "alike.csv").write_text("\n".join(lines))
+    done = run(tmp_path / "alike.csv", "--only", "rates", "--validate", "require")
+    assert done.value("tfr", "ratio", field="se") < 1e-7
+    assert (done.status, done.verdicts) == (0, {"agrees"})

@@ -18,8 +18,9 @@ from fertreport.validation import Check, Expectation, expect
 from r_bridge import RCall
 
 FITTED, COUNTED = 1e-4, 1e-8
-# A difference or a correlation can be near zero, where the optimisers' last digits are a large share of it.
-SLACK = {"children": 1e-6, "birth_interval": 1e-4, "aic": 1e-4, "corr": 1e-5}
+# A difference, a correlation or the DEFT of two like clusters can be near zero, where the optimisers' last
+# digits are a large share of it.
+SLACK = {"children": 1e-6, "birth_interval": 1e-4, "aic": 1e-4, "corr": 1e-5, "deft": 1e-5}
 # So can a parameter, such as the age at which a gamma curve starts. This is a share of its standard error.
 CONVERGED = 1e-5
 # Rates that lie exactly on a curve leave standard errors of rounding noise, as a share of the estimate.
@@ -51,7 +52,8 @@ def _expectations(row: Estimate) -> list[Expectation]:
     measure, method = row.key.measure, row.key.method
     if method not in CURVES and method != SELECTED:
         return expect([row], COUNTED, slack=1e-10)
-    slack = SLACK.get("corr" if measure.startswith("corr_") else measure, 1e-13)
+    kind = "corr" if measure.startswith("corr_") else "deft" if measure.endswith("_deft") else measure
+    slack = SLACK.get(kind, 1e-13)
     if method in CURVES and row.se > 0:
         slack = CONVERGED * row.se
     noise = max(EXACT_FIT * abs(row.estimate), 1e-10)

@@ -9,7 +9,6 @@ from fertreport.chapters.base import Job, Outcome
 from fertreport.chapters.marital.estimate import MaritalDetails
 from fertreport.chapters.marital.r_inputs import (
     TOLERANCE,
-    expect_design,
     life_dates,
     table_sample,
 )
@@ -19,7 +18,7 @@ from fertreport.data.counts import Counts
 from fertreport.data.groups import Group
 from fertreport.data.survey import Survey
 from fertreport.results import Estimate
-from fertreport.validation import Check, Expectation, expect
+from fertreport.validation import Check, Expectation, expect, expect_design
 from r_bridge import RCall
 
 
@@ -34,7 +33,10 @@ def checks(job: Job, outcome: Outcome[MaritalDetails], group: Group) -> Iterator
 
     ages = {"edges": details.ages.edges, "terms": details.ages.labels}
     model = ages | _model_arguments(job, details, group)
-    of_models, of_design = _expect_models(rows("count", "ml", "bayes")), expect_design(rows("design"))
+    of_models, of_design = (
+        _expect_models(rows("count", "ml", "bayes")),
+        expect_design(rows("design"), TOLERANCE),
+    )
     if isinstance(data, Survey):
         assert data.currently_married is not None
         own = data.rows(group)

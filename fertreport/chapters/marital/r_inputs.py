@@ -10,20 +10,9 @@ from fertreport.data.counts import Counts
 from fertreport.data.groups import Group
 from fertreport.data.survey import Survey
 from fertreport.estimators.arrays import Integers
-from fertreport.results import Estimate
 from fertreport.settings.marital import MaritalSettings
-from fertreport.validation import Expectation, expect
 
 TOLERANCE = 1e-8
-# The root of a variance that is zero but for rounding.
-ROOT_NOISE = 1e-7
-
-
-def expect_design(rows: list[Estimate]) -> list[Expectation]:
-    return [
-        each._replace(slack=ROOT_NOISE) if each.statistic == "se" and each.python < ROOT_NOISE else each
-        for each in expect(rows, TOLERANCE)
-    ]
 
 
 def table_sample(counts: Counts, group: Group) -> dict[str, Any] | None:

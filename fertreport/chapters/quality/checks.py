@@ -6,7 +6,6 @@ from typing import Any
 from fertreport.chapters.base import Job, Outcome
 from fertreport.chapters.marital.r_inputs import (
     TOLERANCE,
-    expect_design,
     life_dates,
     table_sample,
 )
@@ -15,7 +14,7 @@ from fertreport.chapters.r_sample import TOO_MANY_WOMEN, survey_sample
 from fertreport.data.counts import Counts
 from fertreport.data.groups import Group
 from fertreport.data.survey import Survey
-from fertreport.validation import Check, expect
+from fertreport.validation import Check, expect, expect_design
 from r_bridge import RCall
 
 
@@ -32,4 +31,5 @@ def checks(job: Job, outcome: Outcome[QualityDetails], group: Group) -> Iterator
         sample = table_sample(data, group)
     ranges = {name: list(getattr(details, name)) for name in ("ages", "whipple", "myers")}
     call = RCall("quality.R", "check_heaping", sample | ranges, ("survey",)) if sample else None
-    yield Check(call, expect_design([row for row in rows if row.key.method == "design"]), TOO_MANY_WOMEN)
+    weighted = (row for row in rows if row.key.method == "design")
+    yield Check(call, expect_design(weighted, TOLERANCE), TOO_MANY_WOMEN)

@@ -11,7 +11,7 @@ from fertreport.chapters.rates.sample import counts_design
 from fertreport.data.counts import Counts
 from fertreport.data.groups import Group
 from fertreport.data.survey import Survey
-from fertreport.validation import Check, expect
+from fertreport.validation import Check, expect_design
 from r_bridge import RCall
 
 TOLERANCE = 1e-8
@@ -19,7 +19,7 @@ TOLERANCE = 1e-8
 
 def check(job: Job, outcome: Outcome[RatesDetails], group: Group) -> Check:
     data, details = job.data, outcome.details
-    expectations = expect(outcome.results.of(group), TOLERANCE)
+    expectations = expect_design(outcome.results.of(group), TOLERANCE)
     life_table = details.life_table
     shared = {
         "edges": details.ages.edges,

@@ -63,7 +63,8 @@ class WaitMoments:
 
     @cached_property
     def mean_se(self) -> Vector:
-        return np.sqrt(divide(self.variance, self.women - 1))
+        # Scaled weights can leave one woman a hair short of 1.
+        return np.sqrt(divide(self.variance, np.maximum(self.women - 1, 0)))
 
     @cached_property
     def at_limit(self) -> Mask:
