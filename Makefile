@@ -1,12 +1,16 @@
 BIN := .venv/bin
 
-.PHONY: setup demo test lint try-wheel bench lock
+.PHONY: setup demo sample test lint try-wheel bench lock
 
 setup:
 	@bash scripts/setup.sh
 
 demo: setup
 	$(BIN)/fertreport demo --out demo
+
+sample: demo
+	cp demo/report.pdf reports/sample-report.pdf
+	pdftoppm -f 4 -l 4 -r 80 -H 690 -png -gray -singlefile demo/report.pdf reports/sample-page
 
 test: setup
 	@bash scripts/setup.sh test-tools

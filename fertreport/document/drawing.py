@@ -94,6 +94,8 @@ def draw(figure: Figure, look: ReportSettings, titled: bool = False) -> Canvas:
             if at + columns >= len(figure.panels):
                 axes.set_xlabel(figure.x.label)
                 axes.tick_params(labelbottom=True)
+        for axes, title in zip(grid[columns - 1 :: columns], figure.row_titles, strict=False):
+            axes.text(1.08, 0.5, fill(title, 16), transform=axes.transAxes, va="center")
         for axes in grid[len(figure.panels) :]:
             axes.remove()
         _set_axis(grid[0], "x", figure.x, look)
@@ -140,6 +142,7 @@ def _registered(font_file: str) -> str:
 
 
 def _texts(figure: Figure) -> Iterator[str]:
+    yield from figure.row_titles
     for axis in (figure.x, figure.y):
         yield axis.label + "".join(label for _, label in axis.ticks or ())
     for panel in figure.panels:

@@ -104,3 +104,4 @@ class Figure:
     notes: tuple[str, ...] = ()
     source: str = ""
     number: str = ""
+    row_titles: tuple[str, ...] = ()

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 from math import ceil, nan
+from typing import Any
 
 import numpy as np
 
@@ -53,10 +54,14 @@ def fitted_schedules(view: View, details: BirthOrderDetails) -> Iterator[Figure]
         for series, model in enumerate(details.models):
             if len(groups) == 1 or model == chosen_model(view, details, group, term):
                 marks += _fitted(view, details, group, term, model, NAMES[model], series)
-        title = _title(view, group) if len(groups) > 1 else "Order"
-        panels.append(Panel(tuple(marks), f"{title}: {term}" if len(groups) > 1 else f"{title} {term}"))
+        panels.append(Panel(tuple(marks), f"Order {term}" if group == groups[0] else ""))
+    grid: dict[str, Any] = {
+        "columns": len(details.terms),
+        "height": 1.05,
+        "row_titles": tuple(_title(view, g) for g in groups),
+    }
     for figure in _panelled(view, "schedules", panels, label, groups):
-        yield replace(figure, columns=len(details.terms), height=1.05) if len(groups) > 1 else figure
+        yield replace(figure, **grid) if len(groups) > 1 else figure
 
 
 def _all_orders(view: View, details: BirthOrderDetails, group: Group) -> Iterator[Mark]:
