@@ -14,6 +14,8 @@ R_CURES = {
     "macOS": "brew install r",
     "Windows": "winget install RProject.R",
 }
+# From 3.6, rpy2 is three packages that share a folder. A change of version alone leaves a broken mix.
+REMOVE_RPY2 = "pip uninstall -y rpy2 rpy2-rinterface rpy2-robjects"
 PANGO_CURES = {
     "Debian": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
     "macOS": "brew install pango",
@@ -40,7 +42,7 @@ def diagnose() -> Iterator[Finding]:
             "Windows": from_cran,
         }
         yield Finding(f"R package {package}", bool(found), found or "not found", cures)
-    cures = dict.fromkeys(R_CURES, f'pip install "{rpy2_requirement(version)}"')
+    cures = dict.fromkeys(R_CURES, f'{REMOVE_RPY2} && pip install "{rpy2_requirement(version)}"')
     with RSession(timeout=60) as session:
         try:
             session.start()

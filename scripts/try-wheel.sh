@@ -27,8 +27,10 @@ env/bin/fertreport replicate --set samples=20 --format txt --out papers --quiet
 
 echo "From the wheel, with R"
 install "$wheel[r]"
-# The newest rpy2 may not load in an older R. Then doctor must name one that does.
+# The newest rpy2 may not load in an older R. Then doctor's commands must mend that.
 if ! env/bin/fertreport doctor >doctor.txt; then
+    read -ra broken < <(grep -o -m 1 'uninstall -y [^&]*' doctor.txt | cut -d ' ' -f 3-)
+    "$uv" pip uninstall --quiet --python env "${broken[@]}"
     install "$(grep -o -m 1 'rpy2[=>]=[0-9.]*' doctor.txt)"
 fi
 env/bin/fertreport demo --by "" --format html --validate require --quiet

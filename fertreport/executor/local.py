@@ -26,6 +26,7 @@ class LocalBackend:
 
     def __init__(self, jobs: int) -> None:
         self.jobs = jobs
+        self._earlier_threads = set(threading.enumerate())
         self._threads = ThreadPoolExecutor(jobs)
         self._workers = [_Worker() for _ in range(jobs)]
         self._idle: LifoQueue[_Worker] = LifoQueue()
@@ -47,6 +48,10 @@ class LocalBackend:
         for worker in self._workers:
             worker.stop(for_good=True)
         self._threads.shutdown()
+        # loky leaves these running. Cut off at exit, one would make it warn of a leaked semaphore.
+        for thread in set(threading.enumerate()) - self._earlier_threads:
+            if thread.name == "QueueFeederThread":
+                thread.join(timeout=1)
 
 
 class _Worker:
