@@ -54,3 +54,15 @@ def test_an_interrupted_run_leaves_earlier_output_and_no_process(run, demo_study
         assert command.returncode == 130
         assert "Traceback" not in said
         assert set(out.iterdir()) == set(before)
+
+
+def test_even_the_first_worker_starts_deaf_to_ctrl_c():
+    script = """
+from signal import SIG_BLOCK, SIGINT, pthread_sigmask
+from fertreport.executor.local import LocalBackend
+backend = LocalBackend(1)
+print(SIGINT in backend.submit(pthread_sigmask, SIG_BLOCK, [], heavy=False).result())
+backend.close()
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("True\n", "")

@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from multiprocessing import resource_tracker
 from queue import LifoQueue
 from typing import Any, TypeVar
 
@@ -76,6 +77,8 @@ class _Worker:
             self._heavy_tasks += heavy
             if sys.platform != "win32":
                 # A new worker inherits this thread's mask, so Ctrl-C cannot catch it while it starts.
+                # Starting the tracker clears the mask, so that must not be left to `submit`.
+                resource_tracker.ensure_running()
                 signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
             future = self._pool.submit(_call, function, arguments, heavy)
         try:
