@@ -92,7 +92,10 @@ class Panel:
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    """Panels share their axes and one legend. `height` is in inches, for each row of panels."""
+    """Panels share their axes and one legend. `height` is in inches, for each row of panels.
+
+    `row_titles` stand to the right of the rows.
+    """
 
     title: str
     alt: str

@@ -209,6 +209,8 @@ class Column:
     def kinds(self) -> Categories:
         """Categories, where typed names that differ only in case or spacing take their commonest spelling."""
         found = self.categories()
+        if self._is_numeric:
+            return found
         spellings: dict[str, list[int]] = {}
         for index, value in enumerate(found.values):
             spellings.setdefault(comparable(value), []).append(index)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import isnan
 from typing import NamedTuple
 
-from fertreport.replication.printed import Name, Printed, Sheet
+from fertreport.replication.printed import Name, Printed, Sheet, values_of
 
 REPRODUCED, DIFFERS, NEEDS_DATA = "reproduced", "differs", "needs-data"
 VERDICTS = (REPRODUCED, DIFFERS, NEEDS_DATA)
@@ -96,7 +96,7 @@ def derived(table: Sheet, inputs: Sheet, formulas: Callable[[Values], Values]) -
     Each input is moved to both ends of its rounding, and the effects are added up.
     """
     for group, own in table.items():
-        values = {name: each.value for name, each in inputs[group].items()}
+        values = values_of(inputs[group])
         ours = formulas(values)
         moved = [
             [formulas(values | {name: each.value + side * each.rounding}) for side in (-1, 1)]

@@ -18,9 +18,8 @@ from fertreport.replication.pasupuleti.curves import (
     orders,
     table,
     totals,
-    values_of,
 )
-from fertreport.replication.printed import only
+from fertreport.replication.printed import only, values_of
 from fertreport.replication.review import HFD, Review
 
 STUB = "Country"

@@ -13,7 +13,7 @@ from fertreport.estimators.birth_order.parity import family_size
 from fertreport.estimators.birth_order.schedules import AgeCells, Observed
 from fertreport.replication.borrowed import Borrowed
 from fertreport.replication.matching import Match, Values, derived
-from fertreport.replication.printed import Name, Printed, Sheet, only, sheet
+from fertreport.replication.printed import Name, Printed, Sheet, only, sheet, values_of
 
 PARAMETERS = "parameters"
 FITTED = ("c", "lambda", "mu", "m", "sigma1", "sigma2")
@@ -26,10 +26,6 @@ def table(number: int | str) -> Sheet:
 
 
 INDIA, WORLD = only(table(9), *FITTED), only(table(11), *FITTED)
-
-
-def values_of(own: Mapping[Name, Printed]) -> Values:
-    return {name: each.value for name, each in own.items()}
 
 
 def orders(own: Mapping[Name, Any]) -> list[str]:

@@ -9,8 +9,8 @@ from fertreport.document.figure import Axis, Figure, Line, Mark, Panel, Points
 from fertreport.estimators.birth_order.parity import Dendrogram, single_linkage
 from fertreport.replication.borrowed import Borrowed
 from fertreport.replication.matching import Match
-from fertreport.replication.pasupuleti.curves import curve_of, observed, orders, table, values_of
-from fertreport.replication.printed import Printed, Sheet, only
+from fertreport.replication.pasupuleti.curves import curve_of, observed, orders, table
+from fertreport.replication.printed import Printed, Sheet, only, values_of
 from fertreport.replication.review import Review
 
 # The clusters that the text reads from Figure 2. The last leaves the North-east on its own.

@@ -19,10 +19,9 @@ from fertreport.replication.pasupuleti.curves import (
     orders,
     parameters_of,
     table,
-    values_of,
 )
 from fertreport.replication.pasupuleti.figures import curves_figure
-from fertreport.replication.printed import Sheet
+from fertreport.replication.printed import Sheet, values_of
 from fertreport.replication.review import HFD, Review, pair
 
 STUB = "Country"

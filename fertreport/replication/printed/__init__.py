@@ -1,6 +1,7 @@
 """The papers' printed numbers. Each file beside this one cites its table, and keeps the digits as printed."""
 
 import csv
+from collections.abc import Mapping
 from functools import cache
 from importlib.resources import files
 from statistics import mode
@@ -48,6 +49,10 @@ def sheet(paper: str, table: int | str) -> Sheet:
 
 def only(table: Sheet, *measures: str) -> Sheet:
     return {group: {n: each for n, each in own.items() if n[0] in measures} for group, own in table.items()}
+
+
+def values_of(own: Mapping[Name, Printed]) -> dict[Name, float]:
+    return {name: each.value for name, each in own.items()}
 
 
 def _decimals(text: str) -> int:

@@ -1,16 +1,15 @@
 """Table 2, from its own rows for ρ = 1 and against our run of the same study."""
 
+from dataclasses import replace
 from functools import partial
 
-from fertreport.chapters.view import cell
-from fertreport.data.groups import TOTAL
 from fertreport.document.table import Column, Number, Row, Table
 from fertreport.estimators.marital import BirthCounts, maximum_likelihood
 from fertreport.estimators.misreporting import uniform_matrix
 from fertreport.replication.borrowed import simulated
 from fertreport.replication.inputs import Inputs
 from fertreport.replication.matching import Match, Values, derived
-from fertreport.replication.printed import Name, Printed, sheet
+from fertreport.replication.printed import Name, Printed, sheet, values_of
 from fertreport.replication.review import Review
 from fertreport.replication.verma.stand_ins import (
     BAYES,
@@ -23,6 +22,7 @@ from fertreport.replication.verma.stand_ins import (
     rho_of,
 )
 from fertreport.simulation.marital import SIMULATION, MaritalStudySettings
+from fertreport.simulation.showing import Scenario
 from fertreport.simulation.study import scenario_name
 
 TABLE, EXHIBIT, EXACT, STUB = sheet("verma", 2), "table-2", "rho=1", "Design"
@@ -38,7 +38,7 @@ def review(review: Review, inputs: Inputs) -> None:
         terms = [term for measure, term in own if measure == "ml"]
         others = {name: each for name, each in own.items() if name[1] != EXACT}
         limits += derived({design: others}, TABLE, partial(_ml_under_misreporting, design, terms))
-        candidates = _stand_ins(design, {name: each.value for name, each in own.items()})
+        candidates = _stand_ins(design, values_of(own))
         for term in terms:
             matrix = uniform_matrix(rho_of(term), _design(design)[0])
             bayes += posterior_matches(design, term, own, candidates, matrix, settings)
@@ -94,20 +94,19 @@ def _against_our_study(review: Review, inputs: Inputs) -> Table:
     settings = MaritalStudySettings(
         samples=ours.samples, seed=ours.seed, draws=min(ours.draws, 500_000), sample_draws=SAMPLE_DRAWS
     )
-    results, rows = simulated(review, SIMULATION, settings, inputs.executor), []
+    view, rows = replace(review.view, results=simulated(review, SIMULATION, settings, inputs.executor)), []
     for design, own in TABLE.items():
         groups, women = _design(design)
         for rho in settings.rho:
-            term, scenario = scenario_name(rho=rho), scenario_name(groups=groups, rho=rho)
-
-            def value(measure: str, method: str, size: int = women, scenario: str = scenario) -> float:
-                return cell(results.get(TOTAL, measure, str(size), method, scenario), 0).value
-
+            term, study = scenario_name(rho=rho), Scenario(view, scenario_name(groups=groups, rho=rho))
             cells = (
                 Number(own["bayes", term].value - own["ml", term].value, 3),
-                Number(value("tmfr", "bayes") - value("tmfr", "ml"), 3),
+                Number(study.value("tmfr", women, "bayes") - study.value("tmfr", women, "ml"), 3),
                 Number(own["relative_risk", term].value, 1),
-                *(Number(value(name, "bayes"), 2) for name in ("relative_risk", "true_relative_risk")),
+                *(
+                    Number(study.value(name, women, "bayes"), 2)
+                    for name in ("relative_risk", "true_relative_risk")
+                ),
             )
             rows.append(Row(f"{review.group(design)}, {review.label('rho', term)}", cells))
     gap, risk, repeated = review.view.texts("study.columns")

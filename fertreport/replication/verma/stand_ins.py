@@ -11,7 +11,7 @@ import numpy as np
 from fertreport.estimators.arrays import Matrix, Vector, normal_quantile
 from fertreport.estimators.marital import BirthCounts, draw_posterior, maximum_likelihood, relative_risk
 from fertreport.replication.matching import CHANCE, Match, Values
-from fertreport.replication.printed import Name, Printed
+from fertreport.replication.printed import Name, Printed, values_of
 from fertreport.replication.review import Review
 from fertreport.replication.settings import ReplicateSettings
 
@@ -102,6 +102,6 @@ def check_posterior(
 
 def farthest(own: dict[Name, Printed]) -> float:
     """The most ML standard errors by which a printed Bayes estimate lies from the ML one."""
-    values = {name: each.value for name, each in own.items()}
+    values = values_of(own)
     pairs = ((values[name], ml_of(values, name[1])) for name in own if name[0] == "bayes")
     return max(abs(bayes - ml) / variance**0.5 for bayes, (ml, variance) in pairs)

@@ -12,7 +12,7 @@ from fertreport.replication.borrowed import Borrowed
 from fertreport.replication.inputs import Inputs
 from fertreport.replication.matching import Match, Tally, Values, derived
 from fertreport.replication.nfhs import women_interviewed
-from fertreport.replication.printed import Sheet, only, sheet
+from fertreport.replication.printed import Sheet, only, sheet, values_of
 from fertreport.replication.review import NFHS, Review
 from fertreport.replication.verma.stand_ins import (
     BAYES,
@@ -74,7 +74,7 @@ def _matrix(term: str) -> Matrix:
 def _posterior(review: Review, exhibit: str, table: Sheet, inputs: Inputs) -> Tally:
     matches, firsts = list[Match](), []
     for state, own in table.items():
-        values = {name: each.value for name, each in own.items()}
+        values = values_of(own)
         for term in (term for measure, term in own if measure == "ml"):
             matrix = _matrix(term)
             candidates = [of_pattern(pattern, matrix, *ml_of(values, term)) for pattern in (STEEP, FLAT)]
@@ -109,9 +109,7 @@ def _theorem(review: Review, inputs: Inputs) -> None:
 
     totals = only(TABLES[3], "ml", "bayes")
     tally = review.compare("theorem-2", "rho=1", derived(totals, totals, unchanged))
-    counts = of_pattern(
-        STEEP, _matrix(EXACT), *ml_of({n: e.value for n, e in TABLES[3]["Bihar"].items()}, EXACT)
-    )
+    counts = of_pattern(STEEP, _matrix(EXACT), *ml_of(values_of(TABLES[3]["Bihar"]), EXACT))
     posterior = draw_posterior(counts, np.random.default_rng(inputs.settings.seed), inputs.settings.draws)
     moved = max(
         np.abs(posterior.totals(_matrix(each.term)) - posterior.totals()).max() for each in tally.matches
