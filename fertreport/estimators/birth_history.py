@@ -27,8 +27,10 @@ class EverBorn:
 
     mean: Vector
     se: Vector
+    deft: Vector
     shares: Matrix
     women: Vector
+    weighted_women: Vector
 
 
 def children_ever_born(
@@ -39,7 +41,9 @@ def children_ever_born(
     group = age_group[woman]
     and_all = sparse.csr_array(np.column_stack([np.eye(groups), np.ones(groups)]))
     member = tally(woman, group, len(children), groups) @ and_all
-    means = domains.ratios(sparse.diags_array(children.astype(float)) @ member, domains.for_all_women(member))
+    borne, base = sparse.diags_array(children.astype(float)) @ member, domains.for_all_women(member)
+    means = domains.ratios(borne, base)
+    defts = domains.design_effects(means, borne, base, member)
 
     category = group * len(PARITIES) + np.minimum(children[woman], TOP_PARITY)
     counts = domains.frequencies(woman, category, groups * len(PARITIES), weight[woman])
@@ -48,8 +52,8 @@ def children_ever_born(
     counts = np.concatenate([counts, counts.sum(axis=1, keepdims=True)], axis=1)
     shares = divide(counts, counts.sum(axis=2, keepdims=True))
     return [
-        EverBorn(mean.rate, standard_errors(mean), share, women)
-        for mean, share, women in zip(means, shares, domains.unweighted(member), strict=True)
+        EverBorn(mean.rate, standard_errors(mean), deft, share, women, mean.denominator)
+        for mean, deft, share, women in zip(means, defts, shares, domains.unweighted(member), strict=True)
     ]
 
 

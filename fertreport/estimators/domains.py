@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from fertreport.estimators.arrays import Integers, Matrix, Vector, split_rows
+from fertreport.estimators.arrays import Integers, Matrix, Vector, divide, split_rows
 from fertreport.estimators.design import ClusterTotals, Design
-from fertreport.estimators.ratios import Ratios, estimate_ratios
+from fertreport.estimators.ratios import Ratios, design_effect, estimate_ratios
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +78,24 @@ class Domains:
             )
             for rows in split_rows(self.cell_group, self.count)
         ]
+
+    def design_effects(
+        self,
+        ratios: list[Ratios],
+        top: sparse.csr_array,
+        bottom: sparse.csr_array,
+        among: sparse.csr_array | None = None,
+    ) -> Matrix:
+        """DEFT (groups × ratios). `among` marks the women of each ratio's simple sample: all, by default."""
+        rate = np.nan_to_num([each.rate for each in ratios])
+        expected = bottom.tocoo(copy=True)
+        expected.data = expected.data * rate[self.codes[expected.row], expected.col]
+        weighted = self._members @ sparse.diags_array(self.design.weight)
+        squares = (weighted @ (top - expected).power(2)).toarray()
+        among = sparse.csr_array(np.ones((len(self.codes), 1))) if among is None else among
+        mean_weight = divide((weighted @ among).toarray(), self.unweighted(among) - 1)
+        simple = divide(mean_weight * squares, np.square([each.denominator for each in ratios]))
+        return design_effect(rate, np.square([standard_errors(each) for each in ratios]), simple)
 
 
 def sum_rows(values: Matrix, codes: Integers, count: int) -> Matrix:

@@ -17,12 +17,17 @@ TIE = 1e-12
 
 @dataclass(frozen=True)
 class Median:
-    """NaN where the share that a figure stands for is not reached."""
+    """NaN where the share that a figure stands for is not reached.
+
+    `deft` is that of the share below the median, and `base` is that share's weighted denominator.
+    """
 
     estimate: float
     se: float
     lower: float
     upper: float
+    deft: float
+    base: float
 
 
 def interpolated_quantile(frequencies: Vector, total: float, share: float) -> float:
@@ -51,10 +56,12 @@ def estimate_medians(
     totals = np.bincount(domains.codes, weight * base, domains.count)
     medians = np.array([interpolated_quantile(*each, 0.5) for each in zip(frequencies, totals, strict=True)])
     below = np.bincount(woman, np.clip(np.nan_to_num(medians)[domains.codes[woman]] - value, 0, 1), women)
-    shares = domains.ratios(sparse.csr_array(below[:, None].astype(float)), sparse.csr_array(base[:, None]))
+    top, bottom = (sparse.csr_array(each[:, None].astype(float)) for each in (below, base))
+    shares = domains.ratios(top, bottom)
+    defts = np.where(np.isnan(medians), np.nan, domains.design_effects(shares, top, bottom, bottom > 0)[:, 0])
     z, found = normal_quantile(confidence), []
-    for median, counts, total, share in zip(medians, frequencies, totals, shares, strict=True):
+    for median, counts, total, share, deft in zip(medians, frequencies, totals, shares, defts, strict=True):
         reach = np.nan if np.isnan(median) else z * standard_errors(share)[0]
         lower, upper = (interpolated_quantile(counts, total, 0.5 + side * reach) for side in (-1, 1))
-        found.append(Median(median, (upper - lower) / (2 * z), lower, upper))
+        found.append(Median(median, (upper - lower) / (2 * z), lower, upper, deft, total))
     return found

@@ -8,7 +8,7 @@ from scipy import sparse
 from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector, divide, split_rows
 from fertreport.estimators.design import ClusterTotals, Design
 from fertreport.estimators.exposure import AgeGroups, Window, births_by_age, tally, woman_years
-from fertreport.estimators.ratios import Ratios, Summary, estimate_ratios, jackknife_se
+from fertreport.estimators.ratios import Ratios, Summary, design_effect, estimate_ratios, jackknife_se
 
 GFR_AGES = AgeGroups((15, 45))
 
@@ -124,10 +124,7 @@ class _Sample:
             ratios.gradient @ coefficients,
             coefficients > 0,
         )
-        simple_variance = max(float(gradient @ self.simple_squares @ gradient), 0.0)
-        # Women who all share one rate leave only rounding noise to divide by.
-        varies = simple_variance > 1e-14 * summary.estimate**2
-        deft = float(np.sqrt(summary.mse / simple_variance)) if varies else np.nan
+        deft = float(design_effect(summary.estimate, summary.mse, gradient @ self.simple_squares @ gradient))
         return Measure(summary, deft, woman_years[used].sum(), ratios.denominator[used].sum())
 
 

@@ -6,6 +6,7 @@ Bhattacharyya, "Bias and Sampling Variability of Some Fertility Measures under S
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector, divide
 from fertreport.estimators.design import ClusterTotals
@@ -93,6 +94,13 @@ def estimate_ratios(totals: ClusterTotals, numerators: Integers, denominators: I
     mse = totals.combine(gradient).covariance
     measurable = totals.copies @ (totals.values[:, denominators] > 0) > 1
     return Ratios(top, bottom, divide(top, bottom), bias, mse, gradient, measurable)
+
+
+def design_effect(estimate: ArrayLike, mse: ArrayLike, simple_variance: ArrayLike) -> Vector:
+    """DEFT: the standard error over that of a simple random sample of as many women."""
+    # Women who all share one rate leave only rounding noise to divide by.
+    varies = np.greater(simple_variance, 1e-14 * np.square(estimate))
+    return np.sqrt(divide(mse, np.where(varies, simple_variance, 0)))
 
 
 def jackknife_se(

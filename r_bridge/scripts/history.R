@@ -19,9 +19,7 @@ check_history <- function(women, births, strata, edges, terms, periods, common, 
     check_ever_born(sample, children, women$factor, edges, terms, ""),
     if (!is.null(women$married)) check_ever_born(sample, children, as.numeric(women$married), edges, terms, "married"),
     check_intervals(sample, births, confidence),
-    check_first_births(sample, births, cohorts, confidence),
-    # A group may have nothing to answer for, but the answer must still be a table.
-    answer("women", "", "total", "estimate", nrow(women), "nrow")
+    check_first_births(sample, births, cohorts, confidence)
   )))
 }
 
@@ -69,6 +67,20 @@ answer_ratios <- function(measure, terms, method, fit, scenario = "") {
   answer_with_se(measure, terms[fit$at], method, fit$estimate, fit$se, fit$r_function, scenario)
 }
 
+# DEFT of the ratios in `fit`, whose columns of `top` and `bottom` are given woman by woman. The simple
+# random sample is of all the women, or of those in the ratio's denominator.
+answer_design_effects <- function(measure, terms, method, fit, sample, top, bottom, scenario = "", all_women = FALSE) {
+  weight <- sample$women$weight
+  simple_variance <- vapply(seq_along(fit$at), function(k) {
+    base <- bottom[, fit$at[k]]
+    among <- all_women | base > 0
+    influence <- (top[, fit$at[k]] - fit$estimate[k] * base) / sum(weight * base)
+    sum(weight[among]) * sum(weight * influence^2) / (sum(among) - 1)
+  }, 0)
+  answer(paste0(measure, "_deft"), terms[fit$at], method, "estimate", fit$se / sqrt(simple_variance),
+         fit$r_function, scenario)
+}
+
 # The sum of coefficient * b/f over some ages, as text. Columns b1.. and f1.. are births and woman-years.
 rate_sum <- function(ages, coefficients) paste(sprintf("%.17g * b%d / f%d", coefficients, ages, ages), collapse = " + ")
 
@@ -89,10 +101,15 @@ check_period <- function(sample, tallies, edges, terms, common, scenario) {
   years <- by_cluster(sample, tallies$years)
   rates <- survey_ratios(sample$design, births, years)
   ages <- intersect(common$age, rates$at)
-  rbind(answer_ratios("asfr", terms, "ratio", rates, scenario), if (length(ages) > 0) {
-    fit <- linearise(rate_sum(ages, diff(edges)[ages]), births, years)
-    answer_formula("partial_tfr", common$term[1], "ratio", fit, sample$design, scenario)
-  })
+  rbind(
+    answer_ratios("asfr", terms, "ratio", rates, scenario),
+    answer_design_effects("asfr", terms, "ratio", rates, sample, tallies$births, tallies$years, scenario, TRUE),
+    answer("exposure", terms[seq_len(ncol(years))], "total", "estimate", colSums(years), "rowsum", scenario),
+    if (length(ages) > 0) {
+      fit <- linearise(rate_sum(ages, diff(edges)[ages]), births, years)
+      answer_formula("partial_tfr", common$term[1], "ratio", fit, sample$design, scenario)
+    }
+  )
 }
 
 check_childbearing <- function(sample, tallies, edges) {
@@ -113,8 +130,10 @@ check_ever_born <- function(sample, children, base, edges, terms, scenario) {
   women <- sample$women
   member <- count_by_age(seq_along(base), women$age, nrow(women), edges) * (base > 0)
   member <- cbind(member, rowSums(member))[, seq_along(terms), drop = FALSE]
-  means <- survey_ratios(sample$design, by_cluster(sample, member * children), by_cluster(sample, member * base))
-  if (length(means$at) == 0) return(NULL)
+  borne <- member * children
+  counted <- member * base
+  counted_by_cluster <- by_cluster(sample, counted)
+  means <- survey_ratios(sample$design, by_cluster(sample, borne), counted_by_cluster)
   counts <- rowsum(member * women$weight, pmin(children, 10))
   parity <- c(as.numeric(rownames(counts)), 0)
   counts <- rbind(counts, colSums(member * women$weight * (base - 1)))
@@ -123,7 +142,10 @@ check_ever_born <- function(sample, children, base, edges, terms, scenario) {
     answer("ever_born_share", paste0(terms[x], ": ", c(0:9, "10+")), "proportion", "estimate", coef(fit),
            "survey::svymean", scenario)
   })
-  do.call(rbind, c(list(answer_ratios("ever_born", terms, "mean", means, scenario)), shares))
+  rbind(answer_ratios("ever_born", terms, "mean", means, scenario),
+        answer_design_effects("ever_born", terms, "mean", means, sample, borne, counted, scenario),
+        answer("women", terms, "total", "estimate", colSums(counted_by_cluster), "rowsum", scenario),
+        do.call(rbind, shares))
 }
 
 check_intervals <- function(sample, births, confidence) {
@@ -148,8 +170,9 @@ check_first_births <- function(sample, births, cohorts, confidence) {
   do.call(rbind, lapply(seq_len(NROW(cohorts)), function(at) {
     inside <- women$age >= cohorts$low[at] & women$age < cohorts$high[at]
     known <- inside[first$mother] & age < cohorts$low[at]
-    check_median(sample, "age_at_first_birth", cohorts$term[at], first$mother[known], age[known],
-                 inside * women$factor, confidence)
+    base <- inside * women$factor
+    rbind(check_median(sample, "age_at_first_birth", cohorts$term[at], first$mother[known], age[known], base, confidence),
+          answer("women", cohorts$term[at], "total", "estimate", sum(base * women$weight), "sum"))
   }))
 }
 
@@ -177,11 +200,12 @@ check_median <- function(sample, measure, term, woman, value, base, confidence) 
   below[unique(woman)] <- rowsum(pmin(pmax(median - value, 0), 1), woman, reorder = FALSE)
   totals <- by_cluster(sample, cbind(below, base))
   z <- qnorm(0.5 + confidence / 2)
-  reach <- z * survey_ratios(sample$design, totals[, 1, drop = FALSE], totals[, 2, drop = FALSE])$se
-  if (isTRUE(reach < 1e-10)) reach <- 0  # All that is left of a zero is the hair that `quantile` takes off.
-  limits <- c(quantile(0.5 - reach), quantile(0.5 + reach))
-  answer(measure, term, "median", c("estimate", "se", "lower", "upper"), c(median, diff(limits) / (2 * z), limits),
-         "survey::svyquantile")
+  share <- survey_ratios(sample$design, totals[, 1, drop = FALSE], totals[, 2, drop = FALSE])
+  if (isTRUE(z * share$se < 1e-10)) share$se <- 0  # All that is left of a zero is the hair that `quantile` takes off.
+  limits <- c(quantile(0.5 - z * share$se), quantile(0.5 + z * share$se))
+  rbind(answer_with_limits(measure, term, "median", median, diff(limits) / (2 * z), limits[1], limits[2],
+                           "survey::svyquantile"),
+        answer_design_effects(measure, term, "median", share, sample, cbind(below), cbind(base)))
 }
 
 # groups: difference_term, ratio_term, tested. A cell is the women of one group in one cluster.

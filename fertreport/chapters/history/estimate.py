@@ -115,16 +115,19 @@ def _record_period(
     years = woman_years(survey.born, period.window, ages)
     common = np.isin(np.arange(len(ages)), details.common)
     for domains, recorders in recorded:
-        schedules = domains.ratios(births, domains.for_all_women(years))
-        for record, schedule, n in zip(recorders, schedules, domains.unweighted(years), strict=True):
+        exposure = domains.for_all_women(years)
+        schedules = domains.ratios(births, exposure)
+        defts = domains.design_effects(schedules, births, exposure)
+        for record, schedule, deft, n in zip(
+            recorders, schedules, defts, domains.unweighted(years), strict=True
+        ):
             rate, se = schedule.rate, standard_errors(schedule)
             for x in np.flatnonzero(period.coverage.reached):
-                flags = _flags(rate[x], se[x], n[x], limits) + (TRUNCATED,) * bool(
-                    period.coverage.truncated[x]
-                )
-                record.add(
-                    "asfr", ages.labels[x], "ratio", rate[x], se[x], scenario=scenario, n=n[x], flags=flags
-                )
+                term, cut = ages.labels[x], bool(period.coverage.truncated[x])
+                flags = _flags(rate[x], se[x], n[x], limits) + (TRUNCATED,) * cut
+                record.add("asfr", term, "ratio", rate[x], se[x], scenario=scenario, n=n[x], flags=flags)
+                record.add("asfr_deft", term, "ratio", deft[x], scenario=scenario, n=n[x], flags=flags)
+                record.add("exposure", term, "total", schedule.denominator[x], scenario=scenario, n=n[x])
             if common.any():
                 total = schedule.summary(common * ages.widths.astype(float))
                 flags = total_size_flags(n * common, ages, limits) + _flags(
@@ -156,6 +159,10 @@ def _record_ever_born(job: Job, survey: Survey, recorded: Recorded, details: His
                     mean, se, n = each.mean[x], each.se[x], each.women[x]
                     flags = _flags(mean, se, n, limits)
                     record.add("ever_born", term, "mean", mean, se, scenario=scenario, n=n, flags=flags)
+                    record.add(
+                        "ever_born_deft", term, "mean", each.deft[x], scenario=scenario, n=n, flags=flags
+                    )
+                    record.add("women", term, "total", each.weighted_women[x], scenario=scenario, n=n)
                     flags = _flags(mean, 0, n, limits)
                     for parity, share in zip(PARITIES, each.shares[x], strict=True):
                         name = ("ever_born_share", f"{term}: {parity}", "proportion")
@@ -184,7 +191,11 @@ def _record_first_births(job: Job, survey: Survey, recorded: Recorded, details: 
             women = np.bincount(domains.codes[cohort], minlength=domains.count)
             for record, median, n in zip(recorders, medians, women, strict=True):
                 flags = size_flags(n, job.study.limits.women) + (NOT_REACHED,) * isnan(median.estimate)
-                _record_median(record, "age_at_first_birth", term, median, n, flags if n else (NO_EXPOSURE,))
+                flags = flags if n else (NO_EXPOSURE,)
+                _record_median(record, "age_at_first_birth", term, median, n, flags)
+                record.add("age_at_first_birth_deft", term, "median", median.deft, n=n, flags=flags)
+                if term not in details.age_terms:
+                    record.add("women", term, "total", median.base, n=n)
 
 
 def _record_median(

@@ -160,13 +160,20 @@ def sampling_errors(view: View, details: HistoryDetails) -> Table:
         found = filter(
             None, (view.results.get(view.subject, measure, term, method, scenario) for term in terms)
         )
-        if shown := [_error_row(row) for row in found if not isnan(row.se) and TOO_FEW not in row.flags]:
+        if shown := [
+            _error_row(view, row) for row in found if not isnan(row.se) and TOO_FEW not in row.flags
+        ]:
             rows += [Row(heading, kind="heading"), *shown]
-    columns = [each for each in ERROR_COLUMNS if each.label not in ("WN", "DEFT")]
-    table = view.table("errors", "Age", columns, rows, place=view.place_of(view.subject))
+    table = view.table("errors", "Age", ERROR_COLUMNS, rows, place=view.place_of(view.subject))
     # Its rows mix women and woman-years, so one note on the marks would be wrong for some.
     return replace(table, notes=view.texts("errors.notes"))
 
 
-def _error_row(row: Estimate) -> Row:
-    return Row(row.key.term, (*cells(row, 3, "estimate", "se"), _count(row), *spread_cells(row)))
+def _error_row(view: View, row: Estimate) -> Row:
+    *_, scenario, measure, term, method = row.key
+    base = view.results.get(
+        view.subject, "exposure" if measure == "asfr" else "women", term, "total", scenario
+    )
+    deft = view.results.get(view.subject, f"{measure}_deft", term, method, scenario)
+    sizes = _count(row), cell(base, 0)
+    return Row(term, (*cells(row, 3, "estimate", "se"), *sizes, cell(deft, 2), *spread_cells(row)))

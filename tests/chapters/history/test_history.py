@@ -155,3 +155,22 @@ def test_the_reference_group_can_be_chosen(run, demo_study, tmp_path):
     assert ratio("Urban", "Rural") == pytest.approx(1 / ratio("Rural", "Urban"))
     wrong = run(demo_study, *HISTORY, "--by", "v025", "--set", "history.reference.v025=Urbn")
     assert wrong.status == 2 and 'Did you mean "Urban"' in wrong.stderr
+
+
+def test_the_latest_period_has_the_design_effects_of_five_year_rates(run, demo_study):
+    done = run(demo_study, "--only", "rates,history", "--by", "v025", "--set", "rates.months=60")
+    for measure, method in (("asfr_deft", "ratio"), ("exposure", "total")):
+        name = (measure, method, "25-29", "Urban")
+        assert done.value(*name, "0-4", analysis="history") == pytest.approx(
+            done.value(*name, analysis="rates")
+        )
+
+
+@pytest.mark.parametrize("copies", [1, 4])
+def test_design_effects_follow_the_size_of_clusters_of_identical_women(run, women, saved, copies):
+    frame = pd.concat([women.assign(v005=1e6, v022=1, v021=women.index + 1)] * copies).drop(columns="caseid")
+    done = run(saved(frame), *HISTORY, "--by", "", "--set", "survey.stratum=v022")
+    for name in (("ever_born_deft", "mean", "30-34"), ("age_at_first_birth_deft", "median", "25-49")):
+        n, clusters = done.value(*name, field="n"), len(women)
+        assert done.value(*name) ** 2 == pytest.approx(copies * clusters / (clusters - 1) * (n - 1) / n)
+    assert done.value("women", "total", "25-49") == copies * (women.v008 - women.v011).between(300, 599).sum()
