@@ -8,7 +8,7 @@ from pathlib import Path
 from fertreport.document.drawing import figure_bytes
 from fertreport.document.layout import set_cells, split_wide
 from fertreport.document.model import Block, Document, caption
-from fertreport.document.templates import render_page
+from fertreport.document.templates import Wording, render_page
 from fertreport.settings.report import ReportSettings
 
 
@@ -33,6 +33,7 @@ def _render(template: str, look: ReportSettings, **values: object) -> str:
         look,
         **values,
         caption=caption,
+        continued=Wording(look)("formats.continued"),
         kind=lambda block: type(block).__name__,
         split_wide=split_wide,
         set_cells=lambda table: set_cells(table, look.decimal_comma),
