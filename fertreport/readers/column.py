@@ -29,6 +29,7 @@ BLANKS = (
 )
 # Wide enough for the Nepali calendar; narrow enough to catch codes such as 9999.
 LATEST_CMC = 2_700
+YOUNGEST_USUAL_MOTHER = 10
 AGE = re.compile(
     r"(\d{1,3})(?:[.,]0+)?(?:\s*(?:[-‐‑‒–—−]|to)\s*(\d{1,3}))?\s*([-+])?(?:\s*(?:years?|yrs?))?", re.I | re.A
 )
@@ -191,6 +192,14 @@ class Column:
         first, last = ranges[found.codes].T
         self.reject((last < first) | (last > 130), "{cell} is not an age.", "Write ages as 15 or as 15-19.")
         return first, last
+
+    def reject_childhood(self, has_births: Mask) -> None:
+        """Births at such ages mean that the column holds codes of age groups, as DHS's v013 does."""
+        self.reject(
+            has_births & (self.age_ranges()[1] < YOUNGEST_USUAL_MOTHER),
+            "{cell} is too young an age for a birth.",
+            "Write ages in years, as 15 or 15-19, and not as codes of age groups.",
+        )
 
     def categories(self) -> Categories:
         """Distinct values in order, each named by its value label if it has one."""

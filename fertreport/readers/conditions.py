@@ -15,9 +15,11 @@ from fertreport.settings.survey import Condition
 # In English, French, Spanish and Portuguese, the languages of DHS and MICS files, after any printed code.
 _CODE = r"(?:\W*\d+\W+)?"
 FEMALE = re.compile(
-    _CODE + r"(?:f|female|girl|daughter|f[ée]minin[eo]?|femenino|fille|femme|mujer|niña|menina)"
+    _CODE + r"(?:f|female|girl|daughter|f[ée]minin[eo]?|femenino|fille|femme|mujer|mulher|niña|menina)"
 )
-MALE = re.compile(_CODE + r"(?:m|male|boy|son|masculin[eo]?|garçon|homme|hombre|varón|niño|menino)")
+MALE = re.compile(_CODE + r"(?:m|male|boy|son|masculin[eo]?|garçon|homme|hombre|homem|varón|niño|menino)")
+# Beside H for hombre or homem, M stands for mujer or mulher.
+INITIALS = re.compile("m"), re.compile("h")
 MARRIED = re.compile(
     _CODE + r"(?:(?:currently|now) (?:married|in (?:a )?union|living).*|married|living (?:together|with).*"
     r"|in (?:a )?union|cohabiting|(?:actuellement|actualmente|atualmente) .*(?:mari|uni|casad).*)"
@@ -60,31 +62,33 @@ class _Tally:
         return np.concatenate(parts)
 
 
-def read_sexes(columns: Sequence[Column], female: Condition, assumed: bool) -> tuple[Mask, Mask]:
+def read_sexes(columns: Sequence[Column], female: Condition, assumed: bool, dated: Mask) -> tuple[Mask, Mask]:
     """Whether each child is a girl, and whether its sex is known, for the columns one after another.
 
     `assumed` says that the codes are a layout's defaults, over which the file's own labels prevail.
     """
     tally = _Tally.of(columns)
-    girls = _meeting(tally, columns[0], female, FEMALE, assumed, "survey.births.female")
-    boys = tally.worded(MALE)
+    by_initials = all(map(tally.worded, INITIALS)) and not tally.worded(FEMALE)
+    girl_words, boy_words = INITIALS if by_initials else (FEMALE, MALE)
+    girls = _meeting(tally, columns[0], female, girl_words, assumed, "survey.births.female")
+    boys = tally.worded(boy_words)
     if girls & boys:
         cause = (
             f'survey.births.female picks the children labelled "{tally.names[min(girls & boys, key=str)]}".'
         )
         raise InputError(_place(columns[0]), cause, "Give the code or the label of girls.")
-    girls |= tally.worded(FEMALE)
+    girls |= tally.worded(girl_words)
     others = set(tally.names) - girls - tally.listed(columns[0].missing)
     if assumed:
         boys |= others & tally.listed([1])
     elif others and not boys:
-        # No setting names the boys' code, but it is far commoner than any code for "unknown".
-        boys = {max(sorted(others, key=str), key=tally.counts.__getitem__)}
+        # No setting names the boys' code, but among dated births it is far commoner than any other.
+        boys = {max(sorted(others, key=str), key=lambda value: int(tally.mask({value})[dated].sum()))}
     return tally.mask(girls), tally.mask(girls | boys)
 
 
 def read_married(column: Column, married: Condition, assumed: bool) -> tuple[Mask | None, list[str]]:
-    """None if the column is empty. Notes tell of listed values that no woman has."""
+    """None if the column is empty. Notes tell of listed values that no woman has, and of empty cells."""
     tally = _Tally.of([column])
     if not tally.names:
         return None, []
@@ -92,7 +96,12 @@ def read_married(column: Column, married: Condition, assumed: bool) -> tuple[Mas
     counted = ", ".join(f'"{name}"' for value, name in tally.names.items() if value in values) or "none"
     unmet = [plain(value) for value in married.values if not tally.listed([value])]
     note = f'Column {column.name} has no "{", ".join(unmet)}". Counted as currently married: {counted}.'
-    return tally.mask(values), [note] if unmet and not assumed else []
+    notes = [note] if unmet and not assumed else []
+    if empty := len(column) - tally.counts.total():
+        notes.append(
+            f"Women with no value in column {column.name} count as not currently married: {empty:,}."
+        )
+    return tally.mask(values), notes
 
 
 def _meeting(

@@ -1,6 +1,6 @@
 """A survey's dates, from one column or from a year and a month, and the calendar they are counted in."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +8,7 @@ import polars as pl
 
 from fertreport.data.months import century_month
 from fertreport.errors import InputError
-from fertreport.estimators.arrays import Integers, Vector
+from fertreport.estimators.arrays import Integers, Mask, Vector
 from fertreport.readers.column import Column
 from fertreport.readers.notation import month_number, order_shown
 from fertreport.settings.survey import YearAndMonth
@@ -53,12 +53,23 @@ def read_dates(*parts: Column) -> Vector:
     numbers = [month_number(v) or _number(v) if isinstance(v, str) else v for v in found.values]
     month = np.array([*numbers, np.nan], float)[found.codes]
     # DHS and MICS use 97 to 99 for a month that is not known.
-    month[months.matches([*months.missing, 97, 98, 99])] = np.nan
+    # A code such as 9, declared missing for the sake of another column, is still September.
+    month[months.matches([*months.missing, 97, 98, 99]) & ~np.isin(month, range(1, 13))] = np.nan
     bad = ~np.isnan(month) & ~np.isin(month, range(1, 13))
     months.reject(
         bad, "{cell} is not a month.", 'Fix the cell, or add it to survey.missing if it means "unknown".'
     )
     return century_month(year, month)
+
+
+def marked_unknown(parts: Sequence[Column], date: Vector) -> Mask:
+    """Dates given as inconsistent or not known, or with a year and no month."""
+    marked = np.isnan(date)
+    if marked.any():
+        first = parts[0].keep(marked)
+        has_year = first.filled & ~first.matches(first.missing) & (len(parts) == 2)
+        marked[marked] = has_year | first.matches([9997, 9998, "inconsistent", "don't know"])
+    return marked
 
 
 def _number(text: str) -> int:

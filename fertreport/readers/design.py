@@ -74,7 +74,7 @@ def read_design(columns: Mapping[str, Column], settings: SurveySettings, women: 
         ]
     cluster = None
     if settings.cluster:
-        cluster = columns[settings.cluster].categories().codes
+        cluster = columns[settings.cluster].kinds().codes
         columns[settings.cluster].reject(
             cluster < 0, "the cluster is missing.", "Every woman needs a cluster."
         )

@@ -26,14 +26,16 @@ def choose_design(columns: Mapping[str, Column], layout: Layout) -> tuple[Survey
         )
     cluster = settings.cluster
     if "cluster" not in given and not settings.population:
-        cluster = next((name for name in layout.clusters if columns[name].filled.any()), None)
+        filled = [name for name in layout.clusters if columns[name].filled.any()]
+        cluster = min(filled, key=lambda name: _distinct(columns, [name]) == 1, default=None)
         usual = programme.clusters[0]
         if cluster is None:
             notes.append(
                 f"The file has no clusters ({usual}), so standard errors are likely to be too small."
             )
         elif cluster != usual:
-            notes.append(f"The file has no values of {usual}, so clusters were taken from {cluster}.")
+            held = "one value" if usual in filled else "no values"
+            notes.append(f"The file has {held} of {usual}, so clusters were taken from {cluster}.")
     stratum = settings.stratum
     if "stratum" not in given:
         stratum, why = _strata(columns, layout.strata, programme.strata[0][0], cluster)

@@ -38,6 +38,12 @@ def open_source(path: Path, settings: SurveySettings | None = None, *, births: b
         raise InputError(str(path), f"{error.strerror}.", "Check that the file can be opened.") from error
 
 
+def open_companion(path: Path, settings: SurveySettings) -> Source:
+    """A file from elsewhere, such as a life table. The survey's decimal mark settles only what is unclear."""
+    source = open_source(path)
+    return replace(source, notation=replace(source.notation, decimal_if_unclear=settings.decimal))
+
+
 def with_notation(source: Source, settings: SurveySettings) -> Source:
     notation = replace(source.notation, decimal=settings.decimal, date_order=settings.date_order)
     return replace(source, notation=notation)

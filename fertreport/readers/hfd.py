@@ -9,11 +9,11 @@ import numpy as np
 from fertreport.errors import InputError
 from fertreport.estimators.arrays import Vector
 from fertreport.readers.column import Column
-from fertreport.readers.files import open_source
 from fertreport.readers.source import Source
 
 RATES, CUMULATIVE, BIRTHS = "asfr", "cpfr", "b"
-ORDER_COLUMN = re.compile(r"(asfr|cpfr|ccfr|b)(\d+)([p+]?)", re.IGNORECASE)
+# R turns the + of a name into a point.
+ORDER_COLUMN = re.compile(r"(asfr|cpfr|ccfr|b)(\d+)([p+.]|[_ ]?plus)?", re.IGNORECASE)
 USE_SQUARES = "Use asfrRRbo.txt, cpfrRRbo.txt, or birthsRRbo.txt with exposRR.txt."
 
 
@@ -46,9 +46,9 @@ def exposures_beside(births: Path) -> Path:
     return path
 
 
-def read_exposures(path: Path, columns: Mapping[str, Column], keys: list[str]) -> Vector:
+def read_exposures(source: Source, columns: Mapping[str, Column], keys: list[str]) -> Vector:
     """The exposure for each row of `columns`, matched on age and those of `keys` that the file has."""
-    source = open_source(path)
+    path = source.path
     if "exposure" not in source or "age" not in source or "cohort" in source:
         cure = "It needs the columns Year, Age and Exposure, as in the database’s exposRR.txt."
         raise InputError(path.name, "this is not a table of exposures by year and age.", cure)

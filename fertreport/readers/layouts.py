@@ -31,6 +31,7 @@ class Programme:
     clusters: tuple[str, ...]
     region: str
     labels: Mapping[str, str]
+    birth_line: str = "bidx"
     factors: Mapping[str, str] = field(default_factory=dict)
     survey_code: str | None = None
     ever_married_marker: str | None = None
@@ -88,6 +89,8 @@ MICS = Programme(
     clusters=("psu", "hh1", "wm1"),
     region="hh7",
     labels={"hh7": "Region", "hh6": "Area", "welevel": "Education", "windex5": "Wealth quintile"},
+    birth_line="bhln",
+    children_ever_born="ceb",
 )
 IPUMS = Programme(
     "IPUMS-DHS extract of women",

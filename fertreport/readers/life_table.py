@@ -7,23 +7,29 @@ import numpy as np
 
 from fertreport.data.life_table import LifeTable
 from fertreport.errors import InputError
-from fertreport.readers.files import open_source
+from fertreport.estimators.arrays import Mask
+from fertreport.readers.column import Column, comparable
+from fertreport.readers.conditions import FEMALE
+from fertreport.readers.files import open_companion
+from fertreport.settings.survey import SurveySettings
 
 # Only the letter's case tells survivors (lx) from years lived (Lx).
 YEARS_LIVED = ("Lx", "nLx", "LX")
 
 
-def read_life_table(path: Path, year: int | None = None) -> LifeTable:
-    source = open_source(path)
+def read_life_table(path: Path, year: int | None = None, survey: SurveySettings | None = None) -> LifeTable:
+    source = open_companion(path, survey or SurveySettings())
     lived_name = next((name for name in YEARS_LIVED if name in source.names), None)
     if "age" not in source or "lx" not in source.names or lived_name is None:
         cure = "It needs the columns age, lx (survivors) and Lx (years lived), starting at age 0."
         raise InputError(path.name, "this is not a life table.", cure)
-    if re.search(r"\b(males?|total|both sexes)\b", source.preamble, re.I) and (
-        "female" not in source.preamble.lower()
-    ):
+    title = source.preamble.lower()
+    if re.search(r"\b(males?|men|total|both sexes)\b", title) and not re.search("female|women", title):
         raise InputError(path.name, "this life table is not for females.", "The NRR needs the female table.")
-    columns = source.read(["age", "lx", lived_name, *(["year"] if "year" in source else [])])
+    columns = source.read(["age", "lx", lived_name, *filter(source.__contains__, ("year", "sex"))])
+    if "sex" in columns:
+        female = _females(columns["sex"])
+        columns = {name: column.keep(female) for name, column in columns.items()}
     if "year" in columns:
         years = columns["year"].categories()
         columns["year"].reject(years.codes < 0, "the year is missing.", "Give every row its year.")
@@ -49,3 +55,13 @@ def read_life_table(path: Path, year: int | None = None) -> LifeTable:
         ~fits, "{cell} does not fit the survivors lx.", "Check for a lost row or column."
     )
     return LifeTable(path, ages, lived / survivors[0])
+
+
+def _females(sex: Column) -> Mask:
+    names = [name for name in sex.categories().names if FEMALE.fullmatch(comparable(name).removesuffix("s"))]
+    female = sex.matches([*names, "women"])
+    cure = 'The NRR needs the female table. Write "female" in its rows, or remove the column.'
+    sex.reject(
+        ~female & ~female.any(), "no row of this life table is for females; this one has {cell}.", cure
+    )
+    return female

@@ -27,6 +27,7 @@ class Notation:
     decimal: str | None = None
     date_order: str | None = None
     points_may_group: bool = False
+    decimal_if_unclear: str | None = None
 
 
 def _grouped(mark: str) -> str:
@@ -45,7 +46,7 @@ def decimal_mark(text: pl.Series, notation: Notation) -> str | None:
             return mark
         if cells.str.contains(rf"[{mark}]\d+[.,]").any():
             return other
-    return None
+    return notation.decimal_if_unclear
 
 
 def parse_numbers(text: pl.Series, decimal: str) -> pl.Series:
@@ -74,6 +75,10 @@ def order_shown(texts: Iterable[str]) -> str | None:
     pairs = [(int(m[1]), int(m[2])) for text in texts if (m := _YEAR_LAST.fullmatch(text.lower())) and m[1]]
     day_first, month_first = any(a > 12 >= b for a, b in pairs), any(b > 12 >= a for a, b in pairs)
     return None if day_first == month_first else "dmy" if day_first else "mdy"
+
+
+def shows_order(text: str) -> bool:
+    return order_shown([text.strip()]) is not None
 
 
 def needs_order(text: str) -> bool:

@@ -14,7 +14,7 @@ from fertreport.readers.conditions import read_married
 from fertreport.readers.dates import calendar_offset, columns_of, share_date_order
 from fertreport.readers.design import read_design
 from fertreport.readers.design_choice import choose_design
-from fertreport.readers.factors import factor_columns, read_factors
+from fertreport.readers.factors import ever_married_notes, factor_columns, read_factors
 from fertreport.readers.files import open_source
 from fertreport.readers.groupings import grouping_columns, read_groupings
 from fertreport.readers.layouts import Layout, recognise
@@ -41,7 +41,7 @@ def read_survey(source: Source, study: Study, births_source: Source | None = Non
     sources = [source, births_source] if births_source else [source]
     remarks = Remarks([note for each in sources for note in each.notes])
     by = layout.by if study.by is None else study.by
-    slots = [] if births_source else birth_slots(source, settings.births)
+    slots = [] if births_source else birth_slots(source, settings.births, remarks)
 
     dates = _date_columns(settings, slots)
     wanted = [*dates, *_other_columns(layout, by, slots), *grouping_columns(by, study)]
@@ -57,7 +57,7 @@ def read_survey(source: Source, study: Study, births_source: Source | None = Non
         ids = [in_file[name] for name in settings.id]
         records = births_apart(births_source, layout, ids, position, sex_assumed)
     elif slots:
-        records = births_beside(columns, slots, settings.births.female, sex_assumed)
+        records = births_beside(columns, slots, settings.births.female, sex_assumed, remarks)
     if births_source or slots:
         births = possible_births(records, women.born, women.interview, remarks)
         _compare_with_parity(records.mother, women, layout, remarks)
@@ -70,6 +70,8 @@ def read_survey(source: Source, study: Study, births_source: Source | None = Non
     marriage = women.dates_in_life(settings.marriage_date, "marriage", remarks)
     cohabitation = women.dates_in_life(settings.cohabitation_date, "cohabitation", remarks)
     conception = women.dates_in_life(settings.first_conception_date, "first conception", remarks)
+    if not (factors := read_factors(columns, layout, by)):
+        remarks.notes += ever_married_notes(women.interview - women.born, marriage, married)
     settled, design_notes = choose_design(columns, layout)
     design, design_facts = read_design(columns, settled, len(women.born))
     code = columns[layout.survey_code] if layout.survey_code else None
@@ -92,7 +94,7 @@ def read_survey(source: Source, study: Study, births_source: Source | None = Non
         cohabitation=cohabitation,
         first_conception=conception,
         currently_married=married,
-        all_women_factors=read_factors(columns, layout, by),
+        all_women_factors=factors,
         calendar_offset=offset,
     )
 
@@ -130,6 +132,7 @@ def _other_columns(layout: Layout, by: Sequence[str], slots: Sequence[Slot]) -> 
         *(*layout.clusters, layout.survey_code, layout.ever_married_marker, layout.children_ever_born),
         settings.currently_married.column if settings.currently_married else None,
         *factor_columns(layout, by).values(),
+        *list(settings.all_women_factor_by.values())[:1],
         *(slot.sex for slot in slots),
     ]
     return [name for name in names if name]

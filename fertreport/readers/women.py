@@ -8,7 +8,7 @@ import numpy as np
 from fertreport.errors import InputError
 from fertreport.estimators.arrays import Integers, Mask, Vector
 from fertreport.readers.column import Column
-from fertreport.readers.dates import DateColumns, columns_of, read_dates
+from fertreport.readers.dates import DateColumns, columns_of, marked_unknown, read_dates
 from fertreport.readers.design import read_weights
 from fertreport.readers.identity import repeated_ids, repeated_rows
 from fertreport.readers.layouts import MICS, Layout
@@ -38,6 +38,11 @@ class Women:
         if not (given := int((~np.isnan(dates)).sum())):
             remarks.notes.append(f"Column {parts[0].name} holds no dates of {what}.")
             return None
+        if unknown := int(marked_unknown(parts, dates).sum()):
+            remarks.notes.append(
+                f"Dates of {what} that are not known, or lack a month: {unknown:,}. "
+                "Those women are taken to have no such date."
+            )
         cure = f"Check that the column holds the date of {what}, and not an age or a year."
         faults = [
             Fault(f"Dates of {what} before the woman's birth", dates < self.born, parts[0].place, cure),

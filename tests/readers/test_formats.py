@@ -1,5 +1,6 @@
 """What is particular to each format, and files that are cut, damaged or too large."""
 
+import datetime
 import gc
 import tempfile
 import zipfile
@@ -253,3 +254,29 @@ def test_paths_that_are_not_data(tmp_path):
     ):
         with pytest.raises(InputError, match=message):
             open_source(tmp_path / name)
+
+
+def test_dates_that_a_spreadsheet_converted_in_part_are_refused(tmp_path):
+    cells = [datetime.date(1990, 3, 5), datetime.date(1991, 7, 11), "25/03/1990", "13/01/1992"]
+    pd.DataFrame({"id": range(4), "born": cells}).to_excel(tmp_path / "t.xlsx", index=False)
+    with pytest.raises(InputError, match="swapped their days and months"):
+        column(tmp_path / "t.xlsx", "born")
+
+
+def test_dates_kept_as_months_or_years(tmp_path):
+    days = pd.to_datetime(["1955-12-01", "2020-03-01"])
+    frame = pd.DataFrame({"month": days, "year": days})
+    frame.to_stata(tmp_path / "t.dta", convert_dates={"month": "tm", "year": "ty"})
+    seconds = [(day.date() - datetime.date(1582, 10, 14)).total_seconds() for day in days]
+    pyreadstat.write_sav(
+        frame.assign(month=seconds), str(tmp_path / "t.sav"), variable_format={"month": "MOYR8"}
+    )
+    for name in ("t.dta", "t.sav"):
+        assert column(tmp_path / name, "month").dates().tolist() == [672, 1443]
+    assert column(tmp_path / "t.dta", "year").numbers().tolist() == [1955, 2020]
+
+
+def test_a_row_of_labels_is_not_taken_for_the_names(tmp_path):
+    names = [f"v{at}" for at in range(8)]
+    rows = [names, [f"Label of {name}" for name in names], *[["1"] * 8] * 3]
+    assert open_source(written(tmp_path, "\n".join(map(",".join, rows)))).names == tuple(names)

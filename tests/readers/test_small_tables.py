@@ -6,6 +6,7 @@ import pytest
 from fertreport.errors import InputError
 from fertreport.estimators.exposure import AgeGroups
 from fertreport.readers.life_table import read_life_table
+from fertreport.settings.survey import SurveySettings
 from tests.readers.forms import read
 
 LIFE = "age,lx,Lx\n0,1000,14250\n15,900,4450\n20,880,4350\n25,860,30000\n"
@@ -40,7 +41,8 @@ def test_a_stratum_is_one_however_its_name_is_typed(saved):
         ("age,women,births|15-19,10,11", "row 2, column births: .* more than the women"),
         ("age,women,births|15-19,10.5,1", "not a count"),
         ("age,women,births|15-19,,1", "an empty cell is not a count"),
-        ("age,women,births|15-19,10,1|Total,10,1", 'row 3, column age: "Total" is not an age'),
+        ("age,women,births|15-19,10,1|Older,10,1", 'row 3, column age: "Older" is not an age'),
+        ("age,women,births|1,10,1|2,10,1", 'row 2, column age: "1" is too young'),
         ("age,women,births|15-19,10,1|15–19,10,1", "is repeated"),
         ("age,women,births|15-19,10,1|25-29,10,1", "a gap or an overlap"),
         ("age,women,births|40-44,10,1|45+,10,1", "has no end"),
@@ -83,3 +85,17 @@ def test_one_year_is_chosen_from_a_table_in_columns_of_spaces(saved):
 def test_bad_life_tables(text, message, saved):
     with pytest.raises(InputError, match=message):
         read_life_table(saved(text))
+
+
+def test_the_female_rows_are_taken_from_a_table_of_both_sexes(saved):
+    rows = "sex,age,lx,Lx|Male,0,100,90|Male,1,80,70|Female,0,100,95|Female,1,90,85"
+    assert read_life_table(saved(rows)).lived.tolist() == [0.95, 0.85]
+    with pytest.raises(InputError, match="no row of this life table is for females"):
+        read_life_table(saved(rows.partition("|Female")[0]))
+
+
+def test_the_surveys_decimal_mark_settles_only_an_unclear_life_table(saved):
+    unclear = saved('age,lx,Lx|0,"100,000","99,454"|1,"99,369",950')
+    assert read_life_table(unclear, None, SurveySettings(decimal=".")).lived[0] == 0.99454
+    clear = saved("age,lx,Lx|0,100,99.5|1,99,50")
+    assert read_life_table(clear, None, SurveySettings(decimal=",")).lived[0] == 0.995

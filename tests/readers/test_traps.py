@@ -6,29 +6,8 @@ import pyreadstat
 import pytest
 
 from fertreport.errors import InputError
-from fertreport.readers import frame_source, read_dataset
-from fertreport.study import Study, check_settings
 from tests.readers.forms import plain_csv, small_survey, text_form
-
-
-def survey_of(women, births=None, **settings):
-    study = check_settings(Study, {}, {k.replace("__", "."): v for k, v in settings.items()}, "test")
-    return read_dataset(
-        study, frame_source(women), None if births is None else frame_source(births, "births")
-    )
-
-
-def notes(survey):
-    return " ".join(survey.about.notes)
-
-
-def fact(survey, label):
-    return dict(survey.about.facts)[label]
-
-
-def long_births(women):
-    births = pd.wide_to_long(women.filter(regex="caseid|^b"), ["b3", "b4"], "caseid", "bidx", "_")
-    return births.dropna().reset_index()
+from tests.readers.surveys import fact, long_births, notes, survey_of
 
 
 def test_a_sound_survey_draws_no_remarks(women):

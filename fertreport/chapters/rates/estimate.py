@@ -57,7 +57,9 @@ def estimate(job: Job) -> Outcome[RatesDetails]:
     sample = rates_sample(data, settings)
     ages = sample.tallies.ages
     life_table = (
-        read_life_table(settings.life_table, settings.life_table_year) if settings.life_table else None
+        read_life_table(settings.life_table, settings.life_table_year, job.study.survey)
+        if settings.life_table
+        else None
     )
     years_lived = life_table.years_lived(ages) if life_table else None
     allowed = {

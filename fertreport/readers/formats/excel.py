@@ -12,6 +12,7 @@ from fertreport.readers.column import plain
 from fertreport.readers.formats.damage import readable
 from fertreport.readers.formats.header import ROWS_INSPECTED, column_names, header_position, is_footnote
 from fertreport.readers.limits import check_unzipped
+from fertreport.readers.notation import shows_order
 from fertreport.readers.source import ROW, Source
 
 Rows = list[tuple[int, list[Any]]]
@@ -63,6 +64,20 @@ def _text(cell: Any) -> str:
     return plain(cell)
 
 
+def _refuse_half_converted(place: str, cells: list[Any]) -> None:
+    """A spreadsheet set to the other order swaps day and month where it can, and leaves the rest as text."""
+    days = [cell.day for cell in cells if isinstance(cell, datetime.date)]
+    if len(set(days)) > 1 and max(days) <= 12:
+        left = [cell for cell in cells if isinstance(cell, str) and shows_order(cell)]
+        if len(left) > len(days) / 2:
+            raise InputError(
+                place,
+                f'dates such as "{left[0]}" are text, and only those with a day up to 12 are true dates. '
+                "The spreadsheet has very likely swapped their days and months.",
+                "Use the file that the dates came from, or import it again with the column as text.",
+            )
+
+
 def _source(path: Path, rows: Rows, notes: tuple[str, ...] = ()) -> Source:
     start = [[_text(cell) for cell in row] for _, row in rows[:ROWS_INSPECTED]]
     top = header_position(start)
@@ -81,6 +96,7 @@ def _source(path: Path, rows: Rows, notes: tuple[str, ...] = ()) -> Source:
             if all(type(cell) in (int, float) or cell == "" for cell in cells):
                 columns.append(pl.Series(name, [None if c == "" else float(c) for c in cells], pl.Float64))
             else:
+                _refuse_half_converted(f"{path.name}, column {name}", cells)
                 columns.append(pl.Series(name, [_text(cell) for cell in cells], pl.String))
         return pl.DataFrame(columns)
 

@@ -7,6 +7,8 @@ from statistics import median
 from fertreport.readers.column import BLANKS
 
 ROWS_INSPECTED = 200
+MOST_CELLS_IN_TITLE = 6
+_REMARK = re.compile(r"(?:source|note|remark|nota|fuente|fonte)s?\s*(?::|$)", re.I)
 _LETTER = re.compile(r"[^\W\d_]")
 
 
@@ -27,7 +29,11 @@ def header_position(rows: Sequence[Sequence[str]]) -> int:
     tied = [at for at in words if words[at] == most]
     # Or into just as many. Then the header is the last row of words before the numbers start.
     numbers = [at for at in words if at > tied[0] and words[at] < most]
-    return tied[-1] if numbers and tied[-1] < numbers[0] and len(numbers) >= len(tied) else tied[0]
+    if not (numbers and tied[-1] < numbers[0] and len(numbers) >= len(tied)):
+        return tied[0]
+    # A row of labels may stand below the names. Labels are phrases, and a title is never so wide.
+    phrases = {at: sum(" " in cell for cell in filled[at]) for at in tied}
+    return min(reversed(tied), key=phrases.__getitem__) if most > MOST_CELLS_IN_TITLE else tied[-1]
 
 
 def column_names(header: Sequence[str]) -> tuple[str, ...]:
@@ -37,4 +43,6 @@ def column_names(header: Sequence[str]) -> tuple[str, ...]:
 def is_footnote(cells: Sequence[str]) -> bool:
     """Whether a row that follows an empty one is a remark, such as "Source: …", and not data."""
     filled = [cell for cell in map(str.strip, cells) if cell]
+    if filled and _REMARK.match(filled[0]):
+        return True
     return len(filled) == 1 and " " in filled[0] and bool(_LETTER.search(filled[0]))

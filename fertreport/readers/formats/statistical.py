@@ -1,6 +1,7 @@
 """Stata, SPSS and SAS files, with their variable and value labels."""
 
 import os
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -14,6 +15,8 @@ from fertreport.readers.source import Source
 
 PROGRAMS = {".dta": "Stata", ".sav": "SPSS", ".zsav": "SPSS", ".sas7bdat": "SAS", ".xpt": "SAS transport"}
 _XPORT_RECORD = 80
+_SPSS_MONTH_AND_YEAR = 28
+_SPSS_DAYS_BEFORE_1970, _STATA_DAYS_BEFORE_1970 = 141_428, 3_653
 
 
 def open_statistical(path: Path, encoding: str | None = None) -> Source:
@@ -44,7 +47,9 @@ def open_statistical(path: Path, encoding: str | None = None) -> Source:
                 for cells in _text_columns(path, words):
                     distinct = cells.drop_nulls().unique()
                     frame = frame.with_columns(cells.replace(distinct, [mended(text) for text in distinct]))
-            return frame
+            return frame.with_columns(
+                _calendar(frame[each["name"]], each) for each in variables if each["name"] in names
+            )
 
     return Source(
         path,
@@ -57,6 +62,20 @@ def open_statistical(path: Path, encoding: str | None = None) -> Source:
             if variable.get("value_labels")
         },
     )
+
+
+def _calendar(cells: pl.Series, variable: Mapping[str, Any]) -> pl.Series:
+    """polars-readstat 0.25 takes Stata's months and years for days, and leaves SPSS's months as seconds."""
+    if variable.get("format_type") == _SPSS_MONTH_AND_YEAR and cells.dtype.is_numeric():
+        return ((cells // 86_400).cast(pl.Int32) - _SPSS_DAYS_BEFORE_1970).cast(pl.Date)
+    unit = re.match(r"%-?t?([my])", str(variable.get("format")))
+    if not (unit and cells.dtype == pl.Date):
+        return cells
+    stored = cells.cast(pl.Int32) + _STATA_DAYS_BEFORE_1970
+    if unit[1] == "y":
+        return stored
+    first_day = pl.date(1960 + pl.first() // 12, pl.first() % 12 + 1, 1)
+    return stored.to_frame().select(first_day.alias(cells.name)).to_series()
 
 
 def _code(text: str) -> float | str:

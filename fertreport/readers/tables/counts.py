@@ -1,21 +1,25 @@
 """Counts tables: `age`, `women`, `births`, and perhaps `daughters`, `stratum` and `population`."""
 
-from difflib import get_close_matches
-
 import numpy as np
 
 from fertreport.data.counts import Counts
 from fertreport.data.dataset import About
-from fertreport.errors import InputError
 from fertreport.estimators.arrays import Integers
 from fertreport.estimators.exposure import AgeGroups
 from fertreport.readers.column import Column
 from fertreport.readers.design import read_population, read_strata
 from fertreport.readers.groupings import grouping_columns, read_groupings
-from fertreport.readers.source import Source
+from fertreport.readers.screening import Remarks
+from fertreport.readers.source import Source, name_key
+from fertreport.readers.tables import tidying
 from fertreport.study import Study
 
 MEASURED = ("women", "births", "daughters", "population")
+OPTIONAL = (
+    tidying.OptionalColumn("daughters", "the births of girls", ("girls", "female_births")),
+    tidying.OptionalColumn("population", "the number of women in the stratum", ("pop", "population_size")),
+)
+STRATUM = tidying.OptionalColumn("stratum", "each row's stratum", ("strata",))
 
 
 def recognises(source: Source) -> bool:
@@ -25,9 +29,16 @@ def recognises(source: Source) -> bool:
 def read(source: Source, study: Study) -> Counts:
     by = study.by or ()
     known = [name for name in ("age", "stratum", *MEASURED) if name in source]
-    _refuse_misspelt_columns(source)
-    identifying = [name for name in source.names if name and name.lower() not in ("age", *MEASURED)]
-    columns = source.read([*known, *identifying, *grouping_columns(by, study)])
+    named, remarks = grouping_columns(by, study), Remarks()
+    # Strata matter only beside their populations.
+    tidying.refuse_misnamed(source, (*OPTIONAL, *[STRATUM] * ("population" in source)), [*known, *named])
+    identifying = tidying.unused(source, ("age", *MEASURED))
+    columns = source.read([*known, *identifying, *named])
+    repeating = [name for name in columns if name_key(name) not in ("age", "women", "births", "daughters")]
+    columns = tidying.filled_down(columns, repeating, columns["age"], remarks)
+    columns = tidying.without_totals(columns, identifying, "age", ("women", "births"), remarks)
+    in_use = ["age", *MEASURED, *named, *["stratum"] * ("population" in source)]
+    tidying.note_unused(columns, tidying.unused(source, in_use), remarks)
     ages, age = _age_groups(columns["age"])
     keys = np.column_stack([age, *(columns[name].kinds().codes for name in identifying)])
     repeated = ~np.isin(np.arange(len(age)), np.unique(keys, axis=0, return_index=True)[1])
@@ -42,6 +53,7 @@ def read(source: Source, study: Study) -> Counts:
     columns["births"].reject(
         births > women, "{cell} births are more than the women.", "Check the two columns."
     )
+    columns["age"].reject_childhood(births > 0)
     daughters = columns["daughters"].counts() if "daughters" in columns else None
     if daughters is not None:
         columns["daughters"].reject(daughters > births, "{cell} is more than the births.", "Check the row.")
@@ -60,7 +72,7 @@ def read(source: Source, study: Study) -> Counts:
         design = "Simple random sample of an infinite population (the table gives no population)"
     facts = (("Women", f"{women.sum():,.0f}"), ("Births", f"{births.sum():,.0f}"), ("Design", design))
     return Counts(
-        about=About((source.path,), facts),
+        about=About((source.path,), facts, tuple(remarks.notes), remarks.set_aside),
         groupings=read_groupings(columns, by, study),
         ages=ages,
         age=age,
@@ -70,17 +82,6 @@ def read(source: Source, study: Study) -> Counts:
         stratum=stratum,
         population=population,
     )
-
-
-def _refuse_misspelt_columns(source: Source) -> None:
-    """An optional column that went unnoticed would change the design without a word."""
-    for wanted in ("daughters", "stratum", "population"):
-        alike = get_close_matches(wanted, [name.lower() for name in source.names], n=1, cutoff=0.85)
-        if wanted == "stratum" and "strata" in source and "population" in source:
-            alike = ["strata"]
-        if alike and wanted not in source:
-            cause = f'there is a column "{alike[0]}", and none named "{wanted}".'
-            raise InputError(source.path.name, cause, f'Name it "{wanted}", or remove it.')
 
 
 def _age_groups(column: Column) -> tuple[AgeGroups, Integers]:

@@ -11,15 +11,17 @@ from fertreport.data.schedules import NO_YEAR, Schedules
 from fertreport.estimators.arrays import Integers, Mask, Vector, divide
 from fertreport.readers import hfd
 from fertreport.readers.column import Column
+from fertreport.readers.files import open_companion
 from fertreport.readers.groupings import grouping_columns, read_groupings
 from fertreport.readers.schedule_cells import Cells, assemble, parse_orders
+from fertreport.readers.screening import Remarks
 from fertreport.readers.source import Source
+from fertreport.readers.tables import tidying
 from fertreport.study import Study
 
 KNOWN = ("age", "order", "year", "rate", "births", "exposure")
 # These name populations even where each has a year of its own, so that no age is repeated.
 PLACES = ("code", "country", "population", "region", "state", "province", "district", "area", "group")
-ALL_ORDERS = ("total", "all")
 # No population has so many children per woman, and none has so few per 1,000 women.
 MOST_PER_WOMAN, LEAST_PER_THOUSAND = 15, 300
 
@@ -38,12 +40,21 @@ def read(source: Source, study: Study) -> Schedules:
         kind, orders = (hfd.RATES, {"rate": ""}) if "rate" in source else (hfd.BIRTHS, {"births": ""})
     else:
         kind, orders = hfd.order_columns(source)
-    others = [name for name in source.names if name and name.lower() not in KNOWN and name not in orders]
+    others = tidying.unused(source, [*KNOWN, *orders])
     named = grouping_columns(study.by or (), study)
     columns = source.read([*(name for name in KNOWN if name in source), *orders, *others, *named])
-    columns, set_aside = _without_totals(columns)
+    remarks = Remarks()
+    repeating = [*others, *named, *(name for name in ("year", "order") if name in columns)]
+    columns = tidying.filled_down(columns, repeating, columns["age"], remarks)
+    columns = tidying.without(
+        columns, columns["age"].matches(tidying.TOTALS), "rows for all ages together", remarks
+    )
+    if "order" in columns:
+        totals = columns["order"].matches(tidying.TOTALS)
+        columns = tidying.without(columns, totals, "rows for all orders together", remarks)
     identifying = _identifying(columns, [source.find(name) for name in named], others)
-    columns, blank = _without_blank_schedules(columns, identifying, list(orders))
+    blank = _blank_schedules(columns, identifying, list(orders))
+    columns = tidying.without(columns, blank, "rows of schedules that are wholly blank", remarks)
     by = identifying if study.by is None else study.by
 
     for name in identifying:
@@ -52,16 +63,15 @@ def read(source: Source, study: Study) -> Schedules:
     units, unit = np.unique(np.column_stack([population, year]), axis=0, return_inverse=True)
     cells = _cells(columns, orders, unit.ravel())
     exposure, exposure_file = _exposure(source, study, columns, identifying, kind)
-    notes: list[str] = []
     if kind == hfd.BIRTHS:
         assert exposure is not None
         years = exposure[cells.row]
         cells.reject(cells.value > years, "{cell} births exceed the woman-years.", "Check the exposures.")
         cells = replace(cells, value=divide(cells.value, years, 0))
     elif kind == hfd.RATES:
-        cells, notes = _per_woman(cells)
+        cells = _per_woman(cells, remarks)
     if study.by is None and by:
-        notes.append(f"The table holds several populations, so it was grouped by {' and '.join(by)}.")
+        remarks.notes.append(f"The table holds several populations, so it was grouped by {' and '.join(by)}.")
     schedules = assemble(cells, exposure, kind == hfd.CUMULATIVE)
 
     facts = {
@@ -78,8 +88,8 @@ def read(source: Source, study: Study) -> Schedules:
         about=About(
             (source.path, exposure_file) if exposure_file else (source.path,),
             tuple((label, text) for label, text in facts.items() if text),
-            tuple(notes),
-            set_aside | blank,
+            tuple(remarks.notes),
+            remarks.set_aside,
         ),
         groupings=read_groupings(columns, by, study, {"code": "Country"}),
         population=population,
@@ -123,25 +133,11 @@ def _refuse_strays(column: Column) -> None:
     column.reject(np.bincount(codes)[codes] == 1, "{cell} stands in this row alone.", cure)
 
 
-def _keep(columns: Mapping[str, Column], dropped: Mask, why: str) -> tuple[dict[str, Column], dict[str, int]]:
-    if not dropped.any() or dropped.all():
-        return dict(columns), {}
-    return {name: column.keep(~dropped) for name, column in columns.items()}, {why: int(dropped.sum())}
-
-
-def _without_totals(columns: dict[str, Column]) -> tuple[dict[str, Column], dict[str, int]]:
-    if "order" not in columns:
-        return columns, {}
-    return _keep(columns, columns["order"].matches(ALL_ORDERS), "rows for all orders together")
-
-
-def _without_blank_schedules(
-    columns: dict[str, Column], identifying: list[str], measured: list[str]
-) -> tuple[dict[str, Column], dict[str, int]]:
+def _blank_schedules(columns: Mapping[str, Column], identifying: list[str], measured: list[str]) -> Mask:
     """The database fills a year that has no births by order with dots."""
     filled = np.any([~np.isnan(columns[name].numbers()) for name in measured], axis=0)
     unit = _combined(columns, [*identifying, "year"])
-    return _keep(columns, np.bincount(unit, filled)[unit] == 0, "rows of schedules that are wholly blank")
+    return np.bincount(unit, filled)[unit] == 0
 
 
 def _years(columns: Mapping[str, Column]) -> Integers:
@@ -167,6 +163,7 @@ def _cells(columns: Mapping[str, Column], orders: Mapping[str, str], unit: Integ
     cells.reject(np.isnan(value), "the value is missing.", "Fill it in, with 0 if there were no births.")
     cells.reject(value < 0, "{cell} is negative.", "Rates and births run from 0 up. Fix the cell.")
     cells.reject(np.full(len(value), not value.any()), "the table has no births.", "Fill in the values.")
+    columns["age"].reject_childhood(np.bincount(row, value) > 0)
     return cells
 
 
@@ -184,21 +181,22 @@ def _exposure(
         return None, None
     path = path or hfd.exposures_beside(source.path)
     codes = [name for name in columns if name.lower() in ("code", "year")]
-    return hfd.read_exposures(path, columns, list(dict.fromkeys([*identifying, *codes]))), path
+    return hfd.read_exposures(
+        open_companion(path, study.survey), columns, list(dict.fromkeys([*identifying, *codes]))
+    ), path
 
 
-def _per_woman(cells: Cells) -> tuple[Cells, list[str]]:
+def _per_woman(cells: Cells, remarks: Remarks) -> Cells:
     """Rates per 1,000 show in the totals. One wild cell must not rescale the table, so it takes several."""
     first, last = (ends[cells.row] for ends in cells.age.age_ranges())
     totals = np.bincount(cells.unit, cells.value * (last - first + 1))
     large = (totals > MOST_PER_WOMAN) & (np.bincount(cells.unit, cells.value > 1) >= 3)
     cure = "Give all rates per woman, or all per 1,000 women."
-    notes = []
     if large[totals > 0].mean() > 0.5:
         odd = (totals < MOST_PER_WOMAN) | (np.median(totals[large]) < LEAST_PER_THOUSAND)
         cause = "{cell} is in a schedule whose total is too low for rates per 1,000 women."
         cells.reject(odd[cells.unit] & (cells.value > 0), cause, cure)
         cells = replace(cells, value=cells.value / 1000)
-        notes.append("The table’s rates are per 1,000 women, so they were divided by 1,000.")
+        remarks.notes.append("The table’s rates are per 1,000 women, so they were divided by 1,000.")
     cells.reject(cells.value > 1, "{cell} is more than one birth a year for each woman.", cure)
-    return cells, notes
+    return cells

@@ -12,7 +12,10 @@ from fertreport.errors import InputError
 from fertreport.estimators.arrays import Integers, Mask, Vector
 from fertreport.readers.column import Column
 from fertreport.readers.groupings import grouping_columns, read_groupings
+from fertreport.readers.identity import repeated_rows
+from fertreport.readers.screening import Remarks
 from fertreport.readers.source import Source
+from fertreport.readers.tables import tidying
 from fertreport.study import Study
 
 # Fifty years. Anything longer is a code such as 999, or is counted in days.
@@ -20,6 +23,21 @@ LONGEST_WAIT = 600
 OLDEST_BRIDE = 80
 MORE_THAN, AT_LEAST, OR_MORE = r"^>\s*(\d.*)$", r"^(?:>=|≥)\s*(\d.*)$", r"^(\d.*?)\s*\+$"
 YES, NO = (1, "true", "yes"), (0, "false", "no")
+OPTIONAL = (
+    tidying.OptionalColumn(
+        "count",
+        "each row's number of women",
+        ("n", "women", "couples", "number", "freq", "frequency", "cases"),
+    ),
+    tidying.OptionalColumn(
+        "censored",
+        "1 for women who are still waiting, and 0 for those who conceived",
+        ("censor", "cens", "censoring", "waiting", "event", "conceived", "pregnant"),
+    ),
+    tidying.OptionalColumn("age_at_marriage", "that age in years", ("marriage_age",)),
+)
+# Among so many women, two would almost surely share a wait.
+FEWEST_CLASSES = 10
 AGE_RANGE = re.compile(r"(\d+)\s*(?:[-–—]|to)\s*(\d+)|<\s*(\d+)|(\d+)\s*\+")
 
 
@@ -32,12 +50,22 @@ def read(source: Source, study: Study) -> Waits:
         cure = "Keep one: months count from 0, and cycles from 1."
         raise InputError(source.path.name, "the table has both months and cycles.", cure)
     unit, by = "cycles" if "cycles" in source else "months", study.by or ()
-    known = [name for name in (unit, "count", "censored", "age_at_marriage") if name in source]
-    columns = source.read([*known, *grouping_columns(by, study)], study.survey.missing)
+    known = [name for name in (unit, *(each.name for each in OPTIONAL)) if name in source]
+    named, remarks = grouping_columns(by, study), Remarks()
+    tidying.refuse_misnamed(source, OPTIONAL, [*known, *named])
+    unused = tidying.unused(source, [*known, *named])
+    columns = source.read([*known, *named, *unused], study.survey.missing)
+    if "count" in columns:
+        groups = [*named, *unused, *({"age_at_marriage"} & columns.keys())]
+        columns = tidying.filled_down(columns, groups, columns[unit], remarks)
+        columns = tidying.without_totals(columns, groups, unit, ("count",), remarks)
+    else:
+        _refuse_classes(columns[unit], [columns[name] for name in named], [columns[name] for name in unused])
+    tidying.note_unused(columns, unused, remarks)
 
     stated = ~np.isnan(_marked_numbers(columns[unit])[0])
     columns[unit].reject(np.full(len(stated), not stated.any()), "no row has a wait.", "Fill in the column.")
-    columns = {name: column.keep(stated) for name, column in columns.items()}
+    columns = tidying.without(columns, ~stated, "rows with no wait", remarks)
     count = columns["count"].counts() if "count" in columns else np.ones(stated.sum())
     if not count.any():
         columns["count"].reject(count == 0, "the table has no women.", "Fill in the counts.")
@@ -45,9 +73,8 @@ def read(source: Source, study: Study) -> Waits:
 
     ages = columns.get("age_at_marriage")
     facts = (("Women", f"{count.sum():,.0f}"), ("Still waiting", f"{count[censored].sum():,.0f}"))
-    set_aside = {} if stated.all() else {"rows with no wait": int((~stated).sum())}
     return Waits(
-        about=About((source.path,), facts, set_aside=set_aside),
+        about=About((source.path,), facts, tuple(remarks.notes), remarks.set_aside),
         groupings=read_groupings(columns, by, study),
         wait=wait,
         censored=censored,
@@ -55,6 +82,25 @@ def read(source: Source, study: Study) -> Waits:
         age_at_marriage=None if ages is None else _ages(ages, study.fecundability.marriage_ages),
         in_cycles=unit == "cycles",
     )
+
+
+def _refuse_classes(waits: Column, named: list[Column], unused: list[Column]) -> None:
+    """With no `count`, each row is one woman. Rows that give each wait once are classes, and not women."""
+    numeric = [column for column in unused if column.cells.dtype.is_numeric()]
+    words = [column for column in unused if column not in numeric]
+    # A column of names or ids parts every row from the others, which shows nothing.
+    groups = [each for each in words if each.cells.n_unique() * FEWEST_CLASSES <= len(each)]
+    if (
+        numeric
+        and waits.cells.n_unique() >= FEWEST_CLASSES
+        and not repeated_rows([waits, *named, *groups]).any()
+    ):
+        raise InputError(
+            waits.file,
+            'each wait stands once, as in a table of frequencies, and no column is named "count".',
+            f'If {numeric[0].name} holds numbers of women, name it "count", with one group below the other. '
+            'If each row is one woman, add a column "count" of ones.',
+        )
 
 
 def _numbers(column: Column, what: str) -> Vector:

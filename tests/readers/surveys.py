@@ -1,0 +1,26 @@
+"""Reading a survey from data frames, and what it then tells."""
+
+import pandas as pd
+
+from fertreport.readers import frame_source, read_dataset
+from fertreport.study import Study, check_settings
+
+
+def survey_of(women, births=None, **settings):
+    study = check_settings(Study, {}, {k.replace("__", "."): v for k, v in settings.items()}, "test")
+    return read_dataset(
+        study, frame_source(women), None if births is None else frame_source(births, "births")
+    )
+
+
+def notes(survey):
+    return " ".join(survey.about.notes)
+
+
+def fact(survey, label):
+    return dict(survey.about.facts)[label]
+
+
+def long_births(women):
+    births = pd.wide_to_long(women.filter(regex="caseid|^b"), ["b3", "b4"], "caseid", "bidx", "_")
+    return births.dropna().reset_index()
