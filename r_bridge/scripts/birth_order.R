@@ -9,6 +9,18 @@ wald_rate <- deriv(~ c * sqrt(lambda / (2 * pi * x^3)) * exp(-lambda * (x - mu)^
                    c("c", "lambda", "mu"), function(x, c, lambda, mu) NULL)
 pk1_rate <- deriv(~ c * dnorm((x - m) / (left * s1 + (1 - left) * s2)) / (left * s1 + (1 - left) * s2),
                   c("c", "m", "s1", "s2"), function(x, left, c, m, s1, s2) NULL)
+gamma_rate <- deriv(~ c * exp((shape - 1) * log((x - start) / scale) - (x - start) / scale - lgamma(shape)) / scale,
+                    c("c", "shape", "scale", "start"), function(x, c, shape, scale, start) NULL)
+beta_rate <- deriv(~ c * exp((a - 1) * log(x - start) + (b - 1) * log(end - x) - (a + b - 1) * log(end - start) +
+                               lgamma(a + b) - lgamma(a) - lgamma(b)),
+                   c("c", "a", "b", "start", "end"), function(x, c, a, b, start, end) NULL)
+# A rate and its gradient where `inside` holds, and zeros at the other ages.
+on_support <- function(rate, x, p, inside) {
+  own <- do.call(rate, c(list(x[inside]), as.list(unname(p))))
+  gradient <- matrix(0, length(x), length(p))
+  gradient[inside, ] <- attr(own, "gradient")
+  structure(replace(numeric(length(x)), inside, own), gradient = gradient)
+}
 wald_cdf <- function(x, p) {
   x <- pmax(x, 1e-9)
   pnorm(sqrt(p[2] / x) * (x / p[3] - 1)) +
@@ -36,7 +48,7 @@ CURVES <- list(
     names = c("c", "shape", "scale", "start"), lower = c(0, 2, 0.01, 0), upper = c(Inf, 1000, 50, 40),
     c_range = c(0.5, 2),
     starts = function(mean, sd) lapply(c(2, 2.5, 3, 4, 6, 16), function(a) c(a, sd / sqrt(a), mean - sd * sqrt(a))),
-    rate = function(x, p) p[1] * dgamma(x - p[4], p[2], scale = p[3]),
+    rate = function(x, p) on_support(gamma_rate, x, p, x > p[4]),
     cdf = function(x, p) pgamma(x - p[4], p[2], scale = p[3]),
     ages = function(p) c(p[4] + p[2] * p[3], p[2] * p[3]^2, p[4] + qgamma(QUARTILES, p[2], scale = p[3]))
   ),
@@ -45,7 +57,7 @@ CURVES <- list(
     upper = c(Inf, 1000, 1000, 29, 100), c_range = c(0.5, 2),
     starts = function(mean, sd) Map(function(a, b) c(a, b, mean + c(-a, b) * sd * sqrt((a + b + 1) / (a * b))),
                                     rep(c(2, 2.5, 3, 5), each = 4), c(2, 3, 6, 15)),
-    rate = function(x, p) p[1] * dbeta((x - p[4]) / (p[5] - p[4]), p[2], p[3]) / (p[5] - p[4]),
+    rate = function(x, p) on_support(beta_rate, x, p, x > p[4] & x < p[5]),
     cdf = function(x, p) pbeta((x - p[4]) / (p[5] - p[4]), p[2], p[3]),
     ages = function(p) {
       span <- p[5] - p[4]
@@ -178,10 +190,13 @@ observed_summary <- function(cells, y) {
 fitted_summary <- function(name, fit, y) {
   summarise <- function(p) c(p[1], CURVES[[name]]$ages(p))
   slope <- function(p) { rates <- fit$rate(p); c((y - c(rates)) %*% attr(rates, "gradient")) }
-  curvature <- if (any(fit$p <= fit$lower | fit$p >= fit$upper)) crossprod(fit$jacobian)
-               else -differences(slope, fit$p, 1e-5, fit$lower, fit$upper)
-  list(value = summarise(fit$p),
-       gradient = differences(summarise, fit$p, 1e-5) %*% solve(curvature, t(fit$jacobian), tol = 0))
+  bend <- function(p) -differences(slope, p, 1e-5, fit$lower, fit$upper)
+  bound <- any(fit$p <= fit$lower | fit$p >= fit$upper)
+  # nls stops a little short on a ridge, so derivatives are taken one Newton step further on.
+  p <- if (bound) fit$p else pmin(pmax(fit$p + solve(bend(fit$p), slope(fit$p), tol = 0), fit$lower), fit$upper)
+  jacobian <- attr(fit$rate(p), "gradient")
+  list(value = summarise(fit$p), gradient = differences(summarise, p, 1e-5) %*%
+         solve(if (bound) crossprod(jacobian) else bend(p), t(jacobian), tol = 0))
 }
 
 # For each fit that lost to `best`: the jump it would bring to the summary, and its gap in AIC with a gradient.

@@ -100,11 +100,18 @@ class Fit:
 
         A fit on a bound solves no such equations. It is linearised as if all its parameters were free.
         """
-        theta, curvature = self.parameters[None], self.jacobian @ self.jacobian.T
+        theta, jacobian = self.parameters[None], self.jacobian
+        curvature = jacobian @ jacobian.T
         if not self.at_bound:
-            curvature = -_differences(self._slope, theta, 1e-5, self.lower, self.upper)[0]
+            # On a ridge the curvature changes in the fit's last digits, which one Newton step settles.
+            step = np.linalg.solve(self._curvature(theta), self._slope(theta)[0])
+            theta = np.clip(theta + step, self.lower, self.upper).astype(float)
+            jacobian, curvature = evaluate(self.model, self.cells, theta)[1][0], self._curvature(theta)
         by_parameter = _differences(partial(_summaries, self.model, probabilities), theta, 1e-5)[0]
-        return by_parameter.T @ np.linalg.solve(curvature, self.jacobian)
+        return by_parameter.T @ np.linalg.solve(curvature, jacobian)
+
+    def _curvature(self, theta: Matrix) -> Matrix:
+        return -_differences(self._slope, theta, 1e-5, self.lower, self.upper)[0]
 
     def _slope(self, theta: Matrix) -> Matrix:
         fitted, jacobian = evaluate(self.model, self.cells, theta)
