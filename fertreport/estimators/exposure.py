@@ -72,7 +72,12 @@ class Coverage:
     """The age groups that a survey's women can have `reached` in a window, and those seen only in part."""
 
     reached: Mask
-    truncated: Mask
+    cut_below: Mask
+    cut_above: Mask
+
+    @property
+    def truncated(self) -> Mask:
+        return self.cut_below | self.cut_above
 
     @classmethod
     def of(cls, born: Integers, interview: Integers, window: Window, ages: AgeGroups) -> "Coverage":
@@ -81,7 +86,8 @@ class Coverage:
         nearest, furthest = (interview - window.stop).min(), (interview - window.start).max()
         edges = 12 * np.array(ages.edges)
         reached = edges[:-1] < limit - nearest
-        return cls(reached, reached & ((edges[1:] > limit - furthest) | (edges[:-1] < youngest - nearest)))
+        below, above = edges[:-1] < youngest - nearest, edges[1:] > limit - furthest
+        return cls(reached, reached & below, reached & above)
 
 
 def woman_years(born: Integers, window: Window, ages: AgeGroups) -> sparse.csr_array:

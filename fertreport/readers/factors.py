@@ -1,6 +1,6 @@
 """All-women factors, which make up for the single women that an ever-married sample leaves out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -14,18 +14,20 @@ _ADD_FACTORS = "Add the column awfactt, or name it in survey.all_women_factor. R
 YOUNG, FEWEST_TO_JUDGE, MOST_MARRIED_YOUNG = 20, 20, 0.9
 
 
-def factor_columns(layout: Layout, by: Sequence[str]) -> dict[str, str]:
-    """The column for the total, under "", and for each grouping that has its own."""
+def factor_columns(layout: Layout, by: Mapping[str, str]) -> dict[str, str]:
+    """The column for the total, under "", and for each grouping that has its own.
+
+    `by` gives, for each grouping, the column whose groups it has.
+    """
     settings = layout.settings
     if not settings.all_women_factor:
         return {}
     own = {name_key(name): column for name, column in settings.all_women_factor_by.items()}
-    return {"": settings.all_women_factor} | {
-        name: own[name_key(name)] for name in by if name_key(name) in own
-    }
+    found = {name: own.get(name_key(name)) or own.get(name_key(column)) for name, column in by.items()}
+    return {"": settings.all_women_factor} | {name: factor for name, factor in found.items() if factor}
 
 
-def read_factors(columns: Mapping[str, Column], layout: Layout, by: Sequence[str]) -> dict[str, Vector]:
+def read_factors(columns: Mapping[str, Column], layout: Layout, by: Mapping[str, str]) -> dict[str, Vector]:
     named = {name: columns[column] for name, column in factor_columns(layout, by).items()}
     factors = {name: _multipliers(column) for name, column in named.items() if column.filled.any()}
     if "" in factors and any((values != 1).any() for values in factors.values()):

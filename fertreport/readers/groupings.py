@@ -26,6 +26,12 @@ def grouping_columns(by: Sequence[str], study: Study) -> list[str]:
     return [study.groups[name].column if name in study.groups else name for name in by]
 
 
+def renamed_column(name: str, study: Study) -> str:
+    """The column whose values the grouping merely renames, or else the grouping's own name."""
+    merged = study.groups.get(name)
+    return merged.column if merged and all(len(each) == 1 for each in merged.values.values()) else name
+
+
 def read_groupings(
     columns: Mapping[str, Column], by: Sequence[str], study: Study, labels: Mapping[str, str] | None = None
 ) -> tuple[Grouping, ...]:

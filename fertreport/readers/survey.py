@@ -1,6 +1,6 @@
 """A women's file with birth histories."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from fertreport.readers.design import read_design
 from fertreport.readers.design_choice import choose_design
 from fertreport.readers.factors import ever_married_notes, factor_columns, read_factors
 from fertreport.readers.files import open_source
-from fertreport.readers.groupings import grouping_columns, read_groupings
+from fertreport.readers.groupings import grouping_columns, read_groupings, renamed_column
 from fertreport.readers.layouts import Layout, recognise
 from fertreport.readers.screening import Remarks
 from fertreport.readers.source import Source
@@ -44,7 +44,8 @@ def read_survey(source: Source, study: Study, births_source: Source | None = Non
     slots = [] if births_source else birth_slots(source, settings.births, remarks)
 
     dates = _date_columns(settings, slots)
-    wanted = [*dates, *_other_columns(layout, by, slots), *grouping_columns(by, study)]
+    behind = {name: renamed_column(name, study) for name in by}
+    wanted = [*dates, *_other_columns(layout, behind, slots), *grouping_columns(by, study)]
     in_file = share_date_order(source.read(wanted, layout.missing), dates)
     women = screen_women(in_file, layout, births_source is not None, remarks)
     columns = women.columns
@@ -70,7 +71,7 @@ def read_survey(source: Source, study: Study, births_source: Source | None = Non
     marriage = women.dates_in_life(settings.marriage_date, "marriage", remarks)
     cohabitation = women.dates_in_life(settings.cohabitation_date, "cohabitation", remarks)
     conception = women.dates_in_life(settings.first_conception_date, "first conception", remarks)
-    if not (factors := read_factors(columns, layout, by)):
+    if not (factors := read_factors(columns, layout, behind)):
         remarks.notes += ever_married_notes(women.interview - women.born, marriage, married)
     settled, design_notes = choose_design(columns, layout)
     design, design_facts = read_design(columns, settled, len(women.born))
@@ -124,7 +125,7 @@ def _date_columns(settings: SurveySettings, slots: Sequence[Slot]) -> list[str]:
     return [*(name for date in dates for name in columns_of(date)), *(n for slot in slots for n in slot.date)]
 
 
-def _other_columns(layout: Layout, by: Sequence[str], slots: Sequence[Slot]) -> list[str]:
+def _other_columns(layout: Layout, by: Mapping[str, str], slots: Sequence[Slot]) -> list[str]:
     settings = layout.settings
     names = [
         *(*settings.id, settings.weight, *settings.stratum, settings.cluster, settings.population),

@@ -121,3 +121,23 @@ def test_no_cohort_or_a_tiny_one_is_flagged_and_the_run_goes_on(run, demo_study,
     assert flag in done.row("tfr", "selected")["flag"]
     assert words in done.html()
     assert "children on average" not in done.html()
+
+
+@pytest.mark.r
+@pytest.mark.parametrize("model", ["gamma", "beta"])
+def test_r_agrees_on_curves_whose_parameters_lie_on_a_ridge(run, real_data, model):
+    settings = ("--set", "by=[]", "--set", f"birth_order.model={model}")
+    done = run(real_data / "nsfg-2002/study.toml", *ONLY, *settings, "--validate", "require")
+    assert (done.status, done.verdicts) == (0, {"agrees"})
+
+
+def test_findings_give_observed_childlessness_beside_the_fitted(run, demo_study):
+    done = run(demo_study, *ONLY, "--set", "by=[]", "--format", "html")
+    assert "by the curves fitted to each birth order" in done.html()
+    assert f"with no curve, leave {100 * (1 - done.value('c', 'observed', '1')):.1f}%" in done.html()
+
+
+def test_a_report_of_observed_rates_claims_no_curve(run, demo_study):
+    html = run(demo_study, *ONLY, "--set", "birth_order.model=observed", "--format", "html").html()
+    assert "by the rates of each birth order" in html
+    assert not re.search("summed up by a curve|Fitted curves|fitted estimates", html)

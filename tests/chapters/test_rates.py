@@ -114,3 +114,38 @@ def test_r_agrees_on_a_standard_error_that_cancels_to_zero(run, tmp_path):
     done = run(tmp_path / "alike.csv", "--only", "rates", "--validate", "require")
     assert done.value("tfr", "ratio", field="se") < 1e-7
     assert (done.status, done.verdicts) == (0, {"agrees"})
+
+
+def test_renamed_groups_keep_their_all_women_factors(run, real_data, tmp_path):
+    path = real_data / "dhs-model/ever-married.csv"
+    plain = run(path, *RATES, "--by", "v025", out=tmp_path / "plain")
+    urban, rural = dict.fromkeys(row["group"] for row in plain.results if row["by"])
+    renaming = f'groups.area={{column = "v025", values = {{Town = "{urban}", Country = "{rural}"}}}}'
+    renamed = run(path, *RATES, "--by", "area", "--set", renaming)
+    assert renamed.value("tfr", "ratio", group="Town") == plain.value("tfr", "ratio", group=urban)
+    assert "factors for the whole sample" not in renamed.stderr
+
+
+@pytest.mark.parametrize(
+    ("setting", "cut"),
+    [
+        ("rates.months=60", set()),
+        ("rates.months=120", {"40-44", "45-49", ""}),
+        ("rates.ages=[10,49]", {"10-14"}),
+    ],
+)
+def test_ages_that_the_survey_sees_only_in_part_are_marked(run, demo_study, setting, cut):
+    done = run(demo_study, *RATES, "--set", "by=[]", "--set", setting)
+    rates = [row for row in done.results if row["measure"] in ("asfr", "gfr")]
+    assert {row["term"] for row in rates if "truncated" in row["flag"]} == cut
+
+
+def test_a_total_over_other_ages_names_them(run, tmp_path):
+    done = run(counts(tmp_path, [300] * 7), *RATES, "--set", "rates.ages=[20,39]", "--format", "html")
+    assert "total fertility rate at ages 20-39 for the year" in done.html()
+
+
+def test_a_window_that_cannot_apply_is_noted(run, tmp_path):
+    path = counts(tmp_path, [300] * 7)
+    assert "rates.months was not used" in run(path, *RATES, "--set", "rates.months=60").stderr
+    assert "rates.months" not in run(path, *RATES).stderr

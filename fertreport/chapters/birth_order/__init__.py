@@ -12,6 +12,7 @@ from fertreport.data.groups import Group
 from fertreport.data.schedules import Schedules
 from fertreport.data.survey import Survey
 from fertreport.document.model import Block, Heading, Paragraph
+from fertreport.estimators.birth_order.orders import OBSERVED
 from fertreport.validation import Check
 
 
@@ -32,13 +33,17 @@ class BirthOrderChapter(Chapter[BirthOrderDetails]):
     def blocks(self, view: View, details: BirthOrderDetails) -> Iterator[Block]:
         view = informed(view, details)
         if obstacle := findings.obstacle(view, details):
-            yield Paragraph(obstacle)
+            # With no sample at all, the chapter's note has said why.
+            if details.samples.of:
+                yield Paragraph(obstacle)
             return
         yield Paragraph(view.text("intro"))
         yield from tables.family_tables(view, details)
         yield from tables.age_tables(view, details)
         yield from figures.age_distributions(view, details)
         yield from figures.dendrograms(view, details)
+        if set(details.wanted) == {OBSERVED} and not details.settings.also_fit:
+            return
         yield Heading(view.text("fits.heading"))
         yield from curve_tables.fit_tables(view, details)
         yield from figures.fitted_schedules(view, details)

@@ -88,7 +88,9 @@ def _notes(job: Job, details: BirthOrderDetails) -> Iterator[str]:
         if data.all_women_factors:
             shared = [in_sentence(g.label) for g in data.groupings if g.by not in data.all_women_factors]
             yield say("birth_order.notes.ever_married", labels=shared)
-        if TOTAL in samples.of and (ages := samples.of[TOTAL].ages) != COHORT_AGES:
+        if TOTAL not in samples.of:
+            yield say("birth_order.lacking.no-women", names=[], min_age=details.settings.min_age)
+        elif (ages := samples.of[TOTAL].ages) != COHORT_AGES:
             yield say("birth_order.notes.age_limit", last=ages.labels[-1])
         return
     for reason in dict.fromkeys(samples.lacking.values()):

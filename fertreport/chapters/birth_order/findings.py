@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from fertreport.chapters.birth_order.estimate import BirthOrderDetails
-from fertreport.chapters.birth_order.rows import IMPOSSIBLE
-from fertreport.chapters.birth_order.shown import quotable, selected
+from fertreport.chapters.birth_order.rows import IMPOSSIBLE, POOR_FIT
+from fertreport.chapters.birth_order.shown import chosen_model, quotable, selected
 from fertreport.chapters.view import View, in_sentence
+from fertreport.data.groups import Group
+from fertreport.estimators.birth_order.orders import OBSERVED
 from fertreport.results import FEW
 
 
@@ -22,20 +24,36 @@ def obstacle(view: View, details: BirthOrderDetails) -> str:
 
 
 def findings(view: View, details: BirthOrderDetails) -> Iterator[str]:
+    def fitted(group: Group, *terms: str) -> bool:
+        return any(chosen_model(view, details, group, term) != OBSERVED for term in terms)
+
     subject, name = view.subject, view.focus.name if view.focus else ""
     if tfr := quotable(selected(view, subject, "tfr")):
         childless = selected(view, subject, "children", "0")
+        # A small error in the curve's area is a large one in childlessness, so both figures are given.
+        mothers = view.results.get(subject, "c", "1", OBSERVED) if fitted(subject, "1") else None
+        fit = view.results.get(subject, "igf", "1", chosen_model(view, details, subject, "1"))
         yield view.text(
             "findings.family",
             name=name,
             tfr=tfr,
             childless=quotable(childless),
             impossible=childless and IMPOSSIBLE in childless.flags,
+            fitted=fitted(subject, *details.terms),
+            first_fitted=fitted(subject, "1"),
+            observed=1 - mothers.estimate if mothers and mothers.estimate <= 1 else None,
+            poor=fit and POOR_FIT in fit.flags,
             caution=FEW in tfr.flags,
         )
     if first := quotable(selected(view, subject, "mean_age", "1")):
         interval = quotable(selected(view, subject, "birth_interval", "1-2"))
-        yield view.text("findings.ages", first=first, interval=interval, caution=FEW in first.flags)
+        yield view.text(
+            "findings.ages",
+            first=first,
+            interval=interval,
+            fitted=fitted(subject, "1", "2"),
+            caution=FEW in first.flags,
+        )
     for grouping in view.groupings if view.compares else ():
         for key, measure, term in (("childless_range", "children", "0"), ("age_range", "mean_age", "1")):
             found = (quotable(selected(view, group, measure, term)) for group in grouping.groups)
@@ -46,5 +64,8 @@ def findings(view: View, details: BirthOrderDetails) -> Iterator[str]:
                     (row.estimate, row.key.group + ", a small sample" * (FEW in row.flags))
                     for row in (rows[0], rows[-1])
                 ]
+                curves = any(fitted(group, "1") for group in grouping.groups)
                 label, partial = in_sentence(grouping.label), len(rows) < len(grouping.names)
-                yield view.text(f"findings.{key}", label=label, low=ends[0], high=ends[1], partial=partial)
+                yield view.text(
+                    f"findings.{key}", label=label, low=ends[0], high=ends[1], partial=partial, fitted=curves
+                )

@@ -28,13 +28,14 @@ def informed(view: View, details: BirthOrderDetails) -> View:
         years=years[:1] + years[1:][-1:],
         k=details.samples.orders,
         auto="auto" in details.wanted,
+        curves=set(details.wanted) != {OBSERVED},
         least=view.settings.limits.women[0],
         grouped=any(sample.ages.widths.max() > 1 for sample in details.samples.of.values()),
         has_total=TOTAL in details.samples.of,
     )
     if not details.from_survey and not view.compares and view.subject == TOTAL:
         view = view.knowing(place="whole population")
-    return view.knowing(when=view.text("when"))
+    return view.knowing(when=view.text("when"), at_rates=view.text("at_rates"))
 
 
 def year_of(details: BirthOrderDetails, group: Group) -> int:

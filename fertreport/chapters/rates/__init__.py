@@ -52,9 +52,10 @@ def _informed(view: View, details: RatesDetails) -> View:
         end=details.end,
         first=details.ages.edges[0],
         last=details.ages.edges[-1] - 1,
+        single_years=details.ages.widths.min() == 1,
         **{f"has_{name}": name in details.summaries for name in ("gfr", "grr", "nrr")},
     )
-    return view.knowing(period=view.text("period", years=details.years))
+    return view.knowing(period=view.text("period", years=details.years), at_ages=view.text("at_ages"))
 
 
 CHAPTER = RatesChapter()

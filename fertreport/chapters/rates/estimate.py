@@ -37,7 +37,7 @@ GFR_TERM = "15-44 (GFR)"
 class RatesDetails:
     """`summaries` are those of tfr, gfr, grr and nrr that the data allow. `sizes` are (women, clusters).
 
-    `end` names the month of `rates.end`. `truncated` holds the terms that the age limit then cuts short.
+    `end` names the month of `rates.end`. `truncated` holds the terms that the age limits cut short.
     """
 
     ages: AgeGroups
@@ -194,6 +194,8 @@ def _notes(job: Job, sample: RatesSample, whole: Rates, details: RatesDetails) -
         notes.append(say("rates.notes.truncated", ages=cut))
     if isinstance(data, Survey):
         notes += fieldwork_notes(job, data)
+    if "months" in job.study.rates.model_fields_set and job.study.rates.months != sample.months:
+        notes.append(say("rates.notes.months_unused"))
     if not sample.has_sex:
         notes.append(say("rates.notes.no_sex"))
     elif sample.unknown_sex:

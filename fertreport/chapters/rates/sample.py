@@ -15,6 +15,9 @@ from fertreport.estimators.exposure import AgeGroups, Coverage, Window
 from fertreport.estimators.rates import GFR_AGES, Tallies, tally_last_year, tally_window
 from fertreport.settings.rates import RatesSettings
 
+# Any window cuts the oldest ages a little. Up to this length before the interview, that is not marked.
+CURRENT_MONTHS = 60
+
 
 @dataclass(frozen=True)
 class RatesSample:
@@ -74,13 +77,13 @@ def current_window(survey: Survey, settings: RatesSettings) -> Window:
 
 
 def cut_short(data: Dataset, settings: RatesSettings, ages: AgeGroups) -> Mask:
-    """The age groups that the age limit truncates once `rates.end` has moved the window back.
-
-    As in DHS reports, a window that ends at the interview is not marked.
-    """
-    if not (settings.end and isinstance(data, Survey)):
+    """The age groups that the survey's age limits truncate."""
+    if not isinstance(data, Survey):
         return np.zeros(len(ages), bool)
-    return Coverage.of(data.born, data.interview, current_window(data, settings), ages).truncated
+    window = current_window(data, settings)
+    coverage = Coverage.of(data.born, data.interview, window, ages)
+    is_current = (data.interview - window.start).max() <= CURRENT_MONTHS and not settings.end
+    return coverage.cut_below if is_current else coverage.truncated
 
 
 def _from_survey(survey: Survey, settings: RatesSettings) -> RatesSample:
