@@ -101,11 +101,11 @@ class Fit:
         A fit on a bound solves no such equations. It is linearised as if all its parameters were free.
         """
         theta, jacobian = self.parameters[None], self.jacobian
-        curvature = jacobian @ jacobian.T
+        curvature: Matrix = jacobian @ jacobian.T
         if not self.at_bound:
             # On a ridge the curvature changes in the fit's last digits, which one Newton step settles.
             step = np.linalg.solve(self._curvature(theta), self._slope(theta)[0])
-            theta = np.clip(theta + step, self.lower, self.upper).astype(float)
+            theta = np.clip(theta + step, self.lower, self.upper)
             jacobian, curvature = evaluate(self.model, self.cells, theta)[1][0], self._curvature(theta)
         by_parameter = _differences(partial(_summaries, self.model, probabilities), theta, 1e-5)[0]
         return by_parameter.T @ np.linalg.solve(curvature, jacobian)
