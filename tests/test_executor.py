@@ -1,4 +1,5 @@
 import os
+import time
 
 import pytest
 from distributed import LocalCluster
@@ -33,6 +34,19 @@ def test_a_worker_is_replaced_after_heavy_tasks():
         workers = [executor.submit_heavy(os.getpid).result() for _ in range(HEAVY_TASKS_PER_WORKER + 1)]
     assert len(set(workers[:-1])) == 1
     assert workers[-1] not in (workers[0], os.getpid())
+
+
+def test_an_urgent_task_goes_ahead_of_those_that_wait(tmp_path):
+    def wait_for(gate):
+        while not gate.exists():
+            time.sleep(0.01)
+
+    with open_executor(Options(jobs=1), Progress(quiet=True)) as executor:
+        executor.submit_heavy(wait_for, tmp_path / "gate")
+        first, second = (executor.submit_heavy(time.monotonic_ns) for _ in range(2))
+        urgent = executor.submit_heavy(time.monotonic_ns, urgent=True)
+        (tmp_path / "gate").touch()
+        assert urgent.result() < first.result() < second.result()
 
 
 def test_a_killed_worker_is_a_clear_error():

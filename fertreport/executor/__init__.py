@@ -21,7 +21,9 @@ WORTH_SPREADING_SECONDS = 2.0
 
 
 class Backend(Protocol):
-    def submit(self, function: Callable[..., Result], *arguments: Any, heavy: bool) -> Future[Result]: ...
+    def submit(
+        self, function: Callable[..., Result], *arguments: Any, heavy: bool, urgent: bool = False
+    ) -> Future[Result]: ...
 
     def close(self) -> None: ...
 
@@ -33,10 +35,12 @@ class Executor:
         self._backend = backend
         self._progress = progress or Progress(quiet=True)
 
-    def submit_heavy(self, function: Callable[..., Result], *arguments: Any) -> Future[Result]:
-        """Start a task that leaves its process swollen."""
+    def submit_heavy(
+        self, function: Callable[..., Result], *arguments: Any, urgent: bool = False
+    ) -> Future[Result]:
+        """Start a task that leaves its process swollen. An `urgent` one goes ahead of those that wait."""
         if self._backend:
-            return self._backend.submit(_on_one_thread, function, *arguments, heavy=True)
+            return self._backend.submit(_on_one_thread, function, *arguments, heavy=True, urgent=urgent)
         future: Future[Result] = Future()
         future.set_result(function(*arguments))
         return future

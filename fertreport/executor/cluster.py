@@ -37,7 +37,10 @@ class DaskBackend:
             raise InputError(f"--scheduler {address}", cause, "Install the same version on every worker.")
         self._executor = self._client.get_executor(pure=False)
 
-    def submit(self, function: Callable[..., Result], *arguments: Any, heavy: bool) -> Future[Result]:
+    def submit(
+        self, function: Callable[..., Result], *arguments: Any, heavy: bool, urgent: bool = False
+    ) -> Future[Result]:
+        """Dask's executor takes no priority, so an `urgent` task waits its turn."""
         # Pickled first, so that Dask does not take apart the lists and dataclasses among the arguments.
         return self._executor.submit(_unpickled_call, pickle.dumps((function, arguments)))
 

@@ -6,6 +6,7 @@ import signal
 import sys
 import threading
 import time
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from multiprocessing import resource_tracker
@@ -30,17 +31,29 @@ class LocalBackend:
         self._earlier_threads = set(threading.enumerate())
         self._threads = ThreadPoolExecutor(jobs)
         self._workers = [_Worker() for _ in range(jobs)]
+        self._waiting: deque[tuple[Future[Any], Callable[..., Any], tuple[Any, ...], bool]] = deque()
         self._idle: LifoQueue[_Worker] = LifoQueue()
         for worker in self._workers:
             self._idle.put(worker)
 
-    def submit(self, function: Callable[..., Result], *arguments: Any, heavy: bool) -> Future[Result]:
-        return self._threads.submit(self._run, function, arguments, heavy)
+    def submit(
+        self, function: Callable[..., Result], *arguments: Any, heavy: bool, urgent: bool = False
+    ) -> Future[Result]:
+        future: Future[Result] = Future()
+        enqueue = self._waiting.appendleft if urgent else self._waiting.append
+        enqueue((future, function, arguments, heavy))
+        self._threads.submit(self._run_next)
+        return future
 
-    def _run(self, function: Callable[..., Result], arguments: tuple[Any, ...], heavy: bool) -> Result:
+    def _run_next(self) -> None:
+        future, function, arguments, heavy = self._waiting.popleft()
+        if not future.set_running_or_notify_cancel():
+            return
         worker = self._idle.get()
         try:
-            return worker.run(function, arguments, heavy)
+            future.set_result(worker.run(function, arguments, heavy))
+        except BaseException as error:
+            future.set_exception(error)
         finally:
             self._idle.put(worker)
 
@@ -49,6 +62,8 @@ class LocalBackend:
         for worker in self._workers:
             worker.stop(for_good=True)
         self._threads.shutdown()
+        for future, *_ in self._waiting:
+            future.cancel()
         # loky leaves these running. Cut off at exit, one would make it warn of a leaked semaphore.
         for thread in set(threading.enumerate()) - self._earlier_threads:
             if thread.name == "QueueFeederThread":

@@ -117,7 +117,11 @@ def _check_and_render(
             for report in [each for each in waiting if all(part in checked for part in each.parts)]:
                 waiting.remove(report)
                 document = report.build([each for part in report.parts for each in checked[part]], versions)
-                rendering.append(executor.submit_heavy(render, document, report.stem, formats))
+                # The report on every part is ready last and takes longest. At the back, it would run alone.
+                longest = len(report.parts) == len(publication.checks)
+                rendering.append(
+                    executor.submit_heavy(render, document, report.stem, formats, urgent=longest)
+                )
             save_rendered(leave=MOST_REPORTS_QUEUED)
         save_rendered(leave=0)
     return [comparison for part in publication.checks for comparison in checked[part]]
