@@ -3,15 +3,18 @@
 import codecs
 from typing import Annotated, Any, Literal
 
-from pydantic import Discriminator, Field, Tag, field_validator
+from pydantic import AfterValidator, Discriminator, Field, Tag, field_validator
 
 from fertreport.settings.base import InputPath, OneOrMany, Settings
+
+# An empty name means no column, as it does for `weight`.
+ColumnNames = Annotated[tuple[str, ...], OneOrMany, AfterValidator(lambda names: tuple(filter(None, names)))]
 
 
 class Condition(Settings):
     """True where a column holds one of the values, given as codes or labels."""
 
-    column: str
+    column: Annotated[str, Field(min_length=1)]
     values: Annotated[tuple[float | str, ...], OneOrMany, Field(min_length=1)]
 
 
@@ -38,7 +41,7 @@ class BirthSettings(Settings):
 
     file: InputPath | None = None
     sheet: str | None = None
-    mother: Annotated[tuple[str, ...], OneOrMany] = ()
+    mother: ColumnNames = ()
     date: DateColumns | None = None
     female: Condition | None = None
 
@@ -46,9 +49,9 @@ class BirthSettings(Settings):
 class SurveySettings(Settings):
     file: InputPath | None = None
     sheet: str | None = None
-    id: Annotated[tuple[str, ...], OneOrMany] = ()
+    id: ColumnNames = ()
     weight: str | None = None
-    stratum: Annotated[tuple[str, ...], OneOrMany] = ()
+    stratum: ColumnNames = ()
     cluster: str | None = None
     population: str | None = None
     interview_date: DateColumns | None = None

@@ -30,6 +30,17 @@ def test_the_period_is_gregorian_and_rates_are_unmoved(code, shift, women, run, 
     assert run(plain_csv(women, tmp_path), "--only", "rates").results == expected
 
 
+@pytest.mark.parametrize("setting", ["survey__id", "survey__stratum"])
+def test_an_empty_name_means_no_column(women, setting):
+    assert survey_of(women, **{setting: ""}).about == survey_of(women, **{setting: []}).about
+
+
+def test_a_condition_needs_its_column(women, run, tmp_path):
+    done = run(plain_csv(women, tmp_path), "--set", 'survey.currently_married={column="",values=[1]}')
+    assert done.status == 2
+    assert "survey.currently_married.column" in done.stderr
+
+
 def test_a_calendar_that_the_file_does_not_name():
     women = pd.DataFrame({"v008": [12 * 173 + 4] * 2, "v011": [1700, 1800]})
     with pytest.raises(InputError, match=r"would fall in 2073.\n.*survey.calendar"):
