@@ -44,7 +44,7 @@ def filled_down(
     columns: Mapping[str, Column], names: Sequence[str], classes: Column, remarks: Remarks
 ) -> dict[str, Column]:
     """Gives every row the name that stands only on the row where its ages or waits (`classes`) start."""
-    value = classes.text.str.extract(r"(\d+)").cast(pl.Float64).to_numpy()
+    value = classes.text.str.extract(r"([0-9]+)").cast(pl.Float64).to_numpy()
     starts, filled = np.append(True, ~(np.diff(value) > 0)), dict(columns)
     for name in dict.fromkeys(names):
         column = columns[name]

@@ -65,6 +65,8 @@ def read(source: Source, study: Study) -> Waits:
 
     stated = ~np.isnan(_marked_numbers(columns[unit])[0])
     columns[unit].reject(np.full(len(stated), not stated.any()), "no row has a wait.", "Fill in the column.")
+    if "count" in columns and (lost := np.nansum(_numbers(columns["count"], "a count")[~stated])):
+        remarks.notes.append(f"Women in the rows with no wait, who are in no estimate: {lost:,.0f}.")
     columns = tidying.without(columns, ~stated, "rows with no wait", remarks)
     count = columns["count"].counts() if "count" in columns else np.ones(stated.sum())
     if not count.any():

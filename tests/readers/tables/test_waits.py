@@ -38,6 +38,13 @@ def test_rows_without_a_wait_are_set_aside_and_counted(read):
     table = read("months,count", "3,1", ",4", "99,2", "5,1", missing=[99])
     assert table.wait.tolist() == [3, 5]
     assert table.about.set_aside == {"rows with no wait": 2}
+    assert table.about.notes == ("Women in the rows with no wait, who are in no estimate: 6.",)
+
+
+@pytest.mark.parametrize("digit", ["１", "१"])
+def test_a_digit_of_another_script_is_a_clear_error(read, digit):
+    with pytest.raises(InputError, match=f'"{digit}" is not a wait'):
+        read("months,count", f"{digit},5", "2,3")
 
 
 def test_decimal_commas_and_padded_cells(read):
