@@ -5,7 +5,7 @@ from argparse import ArgumentParser
 import numpy as np
 import pandas as pd
 
-from fertreport.simulation.demo_survey import VALUE_LABELS, demo_survey
+from fertreport.studies.simulation.demo_survey import VALUE_LABELS, demo_survey
 
 # A DHS recode has this many columns for each child, whether or not any woman fills them.
 BIRTH_COLUMNS = [f"{name}_{child:02}" for child in range(1, 21) for name in ("bord", "b0", "b3", "b4")]

@@ -6,11 +6,11 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from benchmarks.measuring import Result, r_numbers, seconds
-from fertreport.chapters.rates.sample import rates_sample
+from fertreport.analyses.rates.sample import rates_sample
 from fertreport.estimators.rates import estimate_rates
 from fertreport.readers import read_dataset
-from fertreport.simulation.demo_files import write_demo
-from fertreport.study import load_study
+from fertreport.settings.study import load_study
+from fertreport.studies.simulation.demo_files import write_demo
 
 SURVEY = """
 women <- read.csv(commandArgs(TRUE)[1], header = FALSE,

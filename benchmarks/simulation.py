@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.measuring import Result, r_numbers
 from benchmarks.processes import FERTREPORT, usage_of
 from fertreport.estimators.fecundability.beta_geometric import BetaGeometric
-from fertreport.simulation.fecundability import FecundabilityStudySettings
+from fertreport.studies.simulation.fecundability import FecundabilityStudySettings
 
 TARGET_SECONDS = 40
 VGLM = """

@@ -1,5 +1,5 @@
 import sys
 
-from fertreport.cli import main
+from fertreport.cli.main import main
 
 sys.exit(main())

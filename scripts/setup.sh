@@ -4,11 +4,11 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 PRODUCT_PACKAGES=(
-    r-base-core r-cran-survey r-cran-vgam r-cran-mcmc
+    r-base-core r-cran-survey r-cran-vgam r-cran-mcmc r-cran-haven r-cran-readxl
     libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fontconfig fonts-liberation fonts-noto-core
 )
 TEST_PACKAGES=(
-    poppler-utils chromium libreoffice-writer libreoffice-calc r-cran-haven
+    poppler-utils chromium libreoffice-writer libreoffice-calc
     texlive-luatex texlive-xetex texlive-latex-recommended texlive-fonts-recommended lmodern
 )
 
@@ -32,7 +32,7 @@ install_system_packages() {
         command -v Rscript >/dev/null || brew install r
         brew list pango >/dev/null 2>&1 || brew install pango
         Rscript -e 'utils::chooseCRANmirror(ind = 1)
-            for (p in c("survey", "VGAM", "mcmc")) if (!requireNamespace(p, quietly = TRUE)) install.packages(p)'
+            for (p in c("survey", "VGAM", "mcmc", "haven", "readxl")) if (!requireNamespace(p, quietly = TRUE)) install.packages(p)'
     else
         echo "Neither apt nor Homebrew is here. After setup, '.venv/bin/fertreport doctor' says what to install."
     fi

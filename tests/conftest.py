@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from fertreport.simulation.demo_files import write_demo
+from fertreport.studies.simulation.demo_files import write_demo
 from r_bridge import RSession, RUnavailable
 from tests.support import Run
 

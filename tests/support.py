@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from fertreport.cli import main
+from fertreport.cli.main import main
 
 
 def read_rows(path):

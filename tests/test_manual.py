@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 import fertreport
-from fertreport.simulation.demo_files import write_demo
-from fertreport.study import Study, load_study
+from fertreport.settings.study import Study, load_study
+from fertreport.studies.simulation.demo_files import write_demo
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

@@ -13,7 +13,7 @@ from fertreport.api.reports import RunResult, run
 from fertreport.api.result import Result
 from fertreport.estimators.birth_order.curves import PK1, Wald
 from fertreport.estimators.fecundability.beta_geometric import BetaGeometric
-from fertreport.simulation.demo_survey import demo_survey
+from fertreport.studies.simulation.demo_survey import demo_survey
 
 __all__ = [
     "PK1",

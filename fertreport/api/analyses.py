@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from fertreport.analyses.base import Job
 from fertreport.api.inputs import By, Data, Overrides, resolve
 from fertreport.api.result import Result
-from fertreport.chapters.base import Job
 from fertreport.pipeline import analyse
 
 

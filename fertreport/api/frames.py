@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import pandas as pd
 
 from fertreport.output.data_files import RESULTS_COLUMNS, VALIDATION_COLUMNS
-from fertreport.results import Estimate
-from fertreport.validation import Comparison
+from fertreport.results.rows import Estimate
+from fertreport.results.verdicts import Comparison
 
 
 def estimates_frame(rows: Iterable[Estimate]) -> pd.DataFrame:

@@ -13,7 +13,9 @@ from fertreport.data import survey
 from fertreport.data.dataset import Dataset
 from fertreport.errors import InputError
 from fertreport.readers import frame_source, read_dataset
-from fertreport.study import Study, check_settings, is_study_file, load_study
+from fertreport.report.english import ENGLISH
+from fertreport.report.provenance import data_remarks, data_summary
+from fertreport.settings.study import Study, check_settings, is_study_file, load_study
 
 Data: TypeAlias = "str | PathLike[str] | pd.DataFrame | Mapping[str, Any] | Survey"
 By: TypeAlias = str | Sequence[str] | None
@@ -64,15 +66,16 @@ class Survey:
     @property
     def notes(self) -> tuple[str, ...]:
         """Cautions about the file."""
-        return self._data.about.notes
+        return tuple(map(ENGLISH.phrase, self._data.about.notes))
 
     @property
     def set_aside(self) -> dict[str, int]:
         """The numbers of impossible records that were left out, by reason."""
-        return dict(self._data.about.set_aside)
+        return {ENGLISH.phrase(why): count for why, count in self._data.about.set_aside.items()}
 
     def __repr__(self) -> str:
-        return "\n".join(self._data.about.sentences)
+        about = self._data.about
+        return "\n".join([data_summary(about, ENGLISH), *data_remarks(about, ENGLISH)])
 
 
 def read_survey(

@@ -10,9 +10,9 @@ import pandas as pd
 
 from fertreport.api.frames import comparisons_frame, estimates_frame
 from fertreport.api.inputs import By, Data, Overrides, resolve
-from fertreport.options import Options, comma_list
 from fertreport.output.publish import Published
 from fertreport.pipeline import run_study
+from fertreport.settings.options import Options, comma_list
 
 
 @dataclass(frozen=True, eq=False)

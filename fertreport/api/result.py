@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from fertreport.api.frames import comparisons_frame, estimates_frame
-from fertreport.data.groups import TOTAL, Group
 from fertreport.document.figure import Figure
 from fertreport.document.model import Block, Paragraph, Section, numbered
 from fertreport.errors import InputError, suggest
 from fertreport.report.assemble import Analysed
-from fertreport.validation import run_check
+from fertreport.report.english import ENGLISH
+from fertreport.report.provenance import data_remarks
+from fertreport.results.groups import TOTAL, Group
+from fertreport.validation.comparison import run_check
 from r_bridge import RSession
 
 if TYPE_CHECKING:
@@ -38,7 +40,7 @@ class Result:
     @property
     def notes(self) -> tuple[str, ...]:
         """Cautions about the data and the estimates."""
-        return (*self._analysed.job.data.about.notes, *self._analysed.notes)
+        return (*map(ENGLISH.phrase, self._analysed.job.data.about.notes), *self._analysed.notes)
 
     def to_frame(self) -> pd.DataFrame:
         """Every estimate, with the columns of `results.csv`."""
@@ -87,7 +89,7 @@ class Result:
         return (numbered([section]) or [section])[0]
 
     def _tables_and_text(self, group: str | tuple[str, str] | None) -> list[Block]:
-        cautions = map(Paragraph, self._analysed.job.data.about.cautions)
+        cautions = map(Paragraph, data_remarks(self._analysed.job.data.about, self._analysed.say))
         return [*cautions, *(block for block in self._section(group).blocks if not isinstance(block, Figure))]
 
     def _find(self, wanted: str | tuple[str, str] | None) -> Group | None:

@@ -1,51 +1,45 @@
 """What every kind of input has in common."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
-from fertreport.data.groups import Group, Grouping
+from fertreport.data.domain import Grouping
 from fertreport.estimators.arrays import Integers
-
-
-@dataclass(frozen=True)
-class About:
-    """What a report says about its data.
-
-    `facts` are (label, text) pairs for the appendix. `notes` and `set_aside` (records, by reason) are
-    also shown on the terminal.
-    """
-
-    files: tuple[Path, ...]
-    facts: tuple[tuple[str, str], ...] = ()
-    notes: tuple[str, ...] = ()
-    set_aside: Mapping[str, int] = field(default_factory=dict)
-    fieldwork: str = ""
-
-    @property
-    def cautions(self) -> list[str]:
-        return [*(f"Set aside {count:,}: {reason}." for reason, count in self.set_aside.items()), *self.notes]
-
-    @property
-    def sentences(self) -> list[str]:
-        facts = " ".join(f"{label}: {text}." for label, text in self.facts)
-        return [f"Read {self.files[0].name}. {facts}", *self.cautions]
+from fertreport.results.about import About
+from fertreport.results.groups import Group
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Dataset:
-    """`groupings` starts with the whole sample, and goes on with each `by` column."""
+    """`groupings` starts with the whole sample, and goes on with each `by` column.
+
+    `characteristics` are the background rows of the standard tables. They get no reports of their own.
+    """
 
     about: About
     groupings: tuple[Grouping, ...]
+    characteristics: tuple[Grouping, ...] = ()
+
+    @cached_property
+    def all_groupings(self) -> tuple[Grouping, ...]:
+        """The groupings, the characteristics, and each characteristic within each `by` column."""
+        within = [
+            outer.crossed(inner)
+            for outer in self.groupings[1:]
+            for inner in self.characteristics
+            if inner.by not in outer.by.split("*")
+        ]
+        distinct: dict[str, Grouping] = {}
+        for grouping in (*self.groupings, *self.characteristics, *within):
+            distinct.setdefault(grouping.by, grouping)
+        return tuple(distinct.values())
 
     @cached_property
     def groups(self) -> tuple[Group, ...]:
         return tuple(group for grouping in self.groupings for group in grouping.groups)
 
     def grouping(self, by: str) -> Grouping:
-        return next(grouping for grouping in self.groupings if grouping.by == by)
+        return next(grouping for grouping in self.all_groupings if grouping.by == by)
 
     def rows(self, group: Group) -> Integers:
         return self.grouping(group.by).rows[group]

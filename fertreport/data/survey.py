@@ -42,6 +42,7 @@ class Survey(Dataset):
     `all_women_factors` is empty unless only ever-married women were interviewed. Its keys are `by`
     columns, with "" for the total, and its values are plain multipliers.
     `calendar_offset` is the number of months to add to a date to make it Gregorian.
+    `history_months` is how far back from the interview every birth is known, and None for whole lives.
     """
 
     design: Design
@@ -54,6 +55,7 @@ class Survey(Dataset):
     currently_married: Mask | None = None
     all_women_factors: Mapping[str, Vector] = field(default_factory=dict)
     calendar_offset: int = 0
+    history_months: int | None = None
 
     def __len__(self) -> int:
         return len(self.born)

@@ -1,8 +1,14 @@
 """Figures as data: what to draw, and nothing of how."""
 
 from dataclasses import dataclass
+from typing import Any
 
-from fertreport.estimators.arrays import Integers, Matrix, Vector
+import numpy as np
+from numpy.typing import NDArray
+
+Vector = NDArray[np.floating[Any]]
+Matrix = NDArray[np.floating[Any]]
+Integers = NDArray[np.integer[Any]]
 
 Values = list[float] | tuple[float, ...] | Vector | Integers
 

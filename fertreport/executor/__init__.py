@@ -10,8 +10,8 @@ from threadpoolctl import threadpool_limits
 
 from fertreport.executor.cluster import DaskBackend
 from fertreport.executor.local import LocalBackend
-from fertreport.options import Options
-from fertreport.progress import Progress
+from fertreport.executor.progress import Progress
+from fertreport.settings.options import Options
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

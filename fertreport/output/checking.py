@@ -4,8 +4,10 @@ from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Self
 
+from fertreport.analyses.expectations import Check
 from fertreport.output.publication import Publication
-from fertreport.validation import Check, Comparison, run_check
+from fertreport.results.verdicts import Comparison
+from fertreport.validation.comparison import run_check
 from r_bridge import RSession
 
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from math import isnan
 from pathlib import Path
 
-from fertreport.results import Estimate, Key
-from fertreport.validation import Comparison
+from fertreport.results.rows import Estimate, Key
+from fertreport.results.verdicts import Comparison
 
 RESULTS_COLUMNS = (*Key._fields, "estimate", "se", "lower", "upper", "n", "flag")
 VALIDATION_COLUMNS = (*Key._fields, "statistic", "python", "r", "tolerance", "verdict", "r_function")

@@ -15,8 +15,8 @@ from itertools import count
 from pathlib import Path
 
 from fertreport.errors import InputError
+from fertreport.executor.progress import Progress
 from fertreport.output.manifest import MANIFEST, listed_files, sha256_of
-from fertreport.progress import Progress
 
 STAGING = ".fertreport-staging"
 

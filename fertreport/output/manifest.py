@@ -10,8 +10,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from fertreport.study import CommonSettings
-from fertreport.validation import Verdict
+from fertreport.results.verdicts import Verdict
+from fertreport.settings.study import CommonSettings
 from fertreport.version import __version__
 
 MANIFEST = "manifest.json"

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from fertreport.analyses.expectations import Check
 from fertreport.document.model import Document
-from fertreport.results import Estimate
-from fertreport.study import CommonSettings
-from fertreport.validation import Check, Comparison
+from fertreport.results.rows import Estimate
+from fertreport.results.verdicts import Comparison
+from fertreport.settings.study import CommonSettings
 
 
 @dataclass(frozen=True)

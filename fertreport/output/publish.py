@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fertreport.document.fonts import missing_font_warning
-from fertreport.document.templates import Wording
+from fertreport.document.wording import Wording
 from fertreport.document.writers import FORMATS
 from fertreport.errors import InputError, suggest
 from fertreport.executor import Executor
-from fertreport.options import Options
+from fertreport.executor.progress import Progress
 from fertreport.output.checking import Checking
 from fertreport.output.data_files import write_results, write_validation
 from fertreport.output.folder import staged
@@ -21,10 +21,10 @@ from fertreport.output.manifest import describe_inputs, describe_run, python_ver
 from fertreport.output.publication import Publication
 from fertreport.output.r_export import exporting
 from fertreport.output.rendering import render, save
-from fertreport.progress import Progress
 from fertreport.report.verdict import verdict_sentence
-from fertreport.results import Estimate
-from fertreport.validation import Comparison, Verdict
+from fertreport.results.rows import Estimate
+from fertreport.results.verdicts import Comparison, Verdict
+from fertreport.settings.options import Options
 
 DATA_ONLY = "csv"
 MOST_REPORTS_QUEUED = 64

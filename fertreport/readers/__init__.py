@@ -1,24 +1,27 @@
 """Files in, surveys and tables out."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from fertreport.data.dataset import Dataset
 from fertreport.errors import InputError
 from fertreport.readers.files import open_source, with_notation
 from fertreport.readers.formats.frames import frame_source
-from fertreport.readers.layouts import recognise
 from fertreport.readers.source import Source
-from fertreport.readers.survey import read_survey
+from fertreport.readers.survey.layouts import recognise
+from fertreport.readers.survey.reader import read_survey
 from fertreport.readers.tables import counts, schedules, waits
-from fertreport.study import Study
+from fertreport.settings.study import Study
 
 __all__ = ["Source", "frame_source", "open_source", "read_dataset"]
 
 
-def read_dataset(study: Study, source: Source | None = None, births: Source | None = None) -> Dataset:
+def read_dataset(
+    study: Study, source: Source | None = None, births: Source | None = None, only: Sequence[str] = ()
+) -> Dataset:
     """The study's data: a small table if its column names say so, and otherwise a survey.
 
-    `source` and `births` stand in for the files that the study names.
+    `source` and `births` stand in for the files that the study names. `only` names the analyses asked for.
     """
     if source is None:
         if study.survey.file is None:
@@ -32,4 +35,4 @@ def read_dataset(study: Study, source: Source | None = None, births: Source | No
             if kind.recognises(source):
                 table = kind.read(source, study)
                 return replace(table, about=replace(table.about, notes=(*source.notes, *table.about.notes)))
-    return read_survey(source, study, births and with_notation(births, study.survey))
+    return read_survey(source, study, births and with_notation(births, study.survey), only)

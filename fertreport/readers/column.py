@@ -10,7 +10,6 @@ from string import ascii_letters
 import numpy as np
 import polars as pl
 
-from fertreport.data.months import century_month
 from fertreport.errors import InputError
 from fertreport.estimators.arrays import Integers, Mask, Vector
 from fertreport.readers.notation import (
@@ -21,6 +20,7 @@ from fertreport.readers.notation import (
     parse_date,
     parse_numbers,
 )
+from fertreport.results.months import century_month
 
 # The last of these are the special missing values of Stata and SAS, as they appear in exported text.
 BLANKS = (

@@ -8,13 +8,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import polars as pl
 
-from fertreport.data.groups import Grouping
+from fertreport.data.domain import Grouping
 from fertreport.errors import InputError, suggest
 from fertreport.readers.column import Column, plain
 from fertreport.readers.limits import MAX_GROUPS
 from fertreport.readers.source import name_key
 from fertreport.settings.groups import MergedGroups
-from fertreport.study import Study
+from fertreport.settings.study import Study
 
 NOT_STATED = "(no value)"
 NOT_LISTED = "(in no listed group)"

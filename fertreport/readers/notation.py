@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from fertreport.data.months import MONTH_NAMES, century_month
+from fertreport.results.months import MONTH_NAMES, century_month
 
 _TIME = r"(?:[t ]\s*\d{1,2}:\d\d.*)?"
 # 2020.5 may be a year with a fraction, so it is not taken for May.

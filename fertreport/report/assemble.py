@@ -6,16 +6,20 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from fertreport.chapters.base import Chapter, Job, Outcome
-from fertreport.chapters.view import View, in_sentence
-from fertreport.data.groups import Group
+from fertreport.analyses import load_analysis
+from fertreport.analyses.base import Job, Outcome
+from fertreport.analyses.expectations import Check
 from fertreport.document.model import Block, Document, Heading, Paragraph, Section
-from fertreport.document.templates import Wording
+from fertreport.document.wording import Wording, in_sentence
+from fertreport.report.chapter import Chapter
 from fertreport.report.house import HouseStyle
 from fertreport.report.provenance import data_appendix
 from fertreport.report.verdict import validation_appendix
-from fertreport.results import Estimate
-from fertreport.validation import Check, Comparison
+from fertreport.report.view import View
+from fertreport.results.groups import Group
+from fertreport.results.notes import Phrase
+from fertreport.results.rows import Estimate
+from fertreport.results.verdicts import Comparison
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,7 @@ class Analysed:
 
     job: Job
     outcomes: Mapping[Chapter[Any], Outcome[Any]]
-    left_out: Mapping[str, str]
+    left_out: Mapping[str, Phrase]
     house: HouseStyle
 
     @property
@@ -52,7 +56,11 @@ class Analysed:
 
     @property
     def notes(self) -> list[str]:
-        return list(dict.fromkeys(note for outcome in self.outcomes.values() for note in outcome.notes))
+        return list(
+            dict.fromkeys(
+                self.say.phrase(note) for outcome in self.outcomes.values() for note in outcome.notes
+            )
+        )
 
     @property
     def files(self) -> tuple[Path, ...]:
@@ -61,12 +69,15 @@ class Analysed:
     def checks(self, group: Group) -> Iterator[Check]:
         for chapter, outcome in self.outcomes.items():
             if group in outcome.results:
-                yield from chapter.checks(self.job, outcome, group)
+                yield from load_analysis(chapter.name).checks(self.job, outcome, group)
 
     def section(self, chapter: Chapter[Any], focus: Group | None) -> Section:
         outcome = self.outcomes[chapter]
         blocks = chapter.blocks(self._view(chapter, outcome, focus), outcome.details)
-        return Section(self.say(f"{chapter.name}.heading"), (*map(Paragraph, outcome.notes), *blocks))
+        return Section(
+            self.say(f"{chapter.name}.heading"),
+            (*map(Paragraph, map(self.say.phrase, outcome.notes)), *blocks),
+        )
 
     def document(
         self, focus: Group | None, comparisons: Sequence[Comparison], versions: Mapping[str, str]
@@ -81,7 +92,7 @@ class Analysed:
             view, details = self._view(chapter, outcome, focus), outcome.details
             sections.append(self.section(chapter, focus))
             findings += filter(None, [" ".join(chapter.findings(view, details))])
-            errors += chapter.sampling_errors(view, details)
+            errors += [*chapter.sampling_errors(view, details), *chapter.technical_tables(view, details)]
             methods += [Heading(headings[chapter.name]), *map(Paragraph, chapter.methods(view, details))]
             r_methods.append(f"{headings[chapter.name]}: {chapter.r_method(view, details)}")
 
@@ -95,7 +106,7 @@ class Analysed:
             Section(say("report.methods.heading"), tuple(methods), appendix=True),
             data_appendix(about, self.left_out_sentences, study, versions, say),
         ]
-        facts = {"Source": self.source, "Fieldwork": about.fieldwork}
+        facts = {"Source": self.source, "Fieldwork": say.phrase(about.fieldwork)}
         return self.house.document(self.title, self._subtitle(focus), facts, findings, sections, comparisons)
 
     def _view(self, chapter: Chapter[Any], outcome: Outcome[Any], focus: Group | None) -> View:
@@ -109,10 +120,11 @@ class Analysed:
             self.say,
             source,
             self.house.regions,
+            characteristics=self.job.data.characteristics,
         )
 
     def _subtitle(self, focus: Group | None) -> str:
         if focus:
-            return f"{self.job.data.grouping(focus.by).label}: {focus.name}"
-        labels = [in_sentence(grouping.label) for grouping in self.job.data.groupings[1:]]
+            return f"{self.say.phrase(self.job.data.grouping(focus.by).label)}: {focus.name}"
+        labels = [in_sentence(self.say.phrase(grouping.label)) for grouping in self.job.data.groupings[1:]]
         return self.say("report.by", labels=labels) if labels else self.say("report.whole")

@@ -7,16 +7,16 @@ from functools import cached_property
 from io import BytesIO
 from pathlib import Path
 
-from fertreport.data.groups import Grouping
-from fertreport.data.months import MONTH_NAMES
-from fertreport.data.regions import Regions
 from fertreport.document.model import Document, Logo, Section, numbered
-from fertreport.document.templates import Wording
+from fertreport.document.wording import Wording
 from fertreport.errors import InputError
-from fertreport.readers.regions import read_regions
+from fertreport.report.geojson import read_regions
+from fertreport.report.regions import Regions
 from fertreport.report.verdict import verdict_sentence
-from fertreport.study import CommonSettings
-from fertreport.validation import Comparison, Verdict
+from fertreport.results.groups import Breakdown
+from fertreport.results.months import MONTH_NAMES
+from fertreport.results.verdicts import Comparison, Verdict
+from fertreport.settings.study import CommonSettings
 
 LOGO_INCHES = (2.6, 1.0)
 LOGO_DPI = 300
@@ -68,7 +68,7 @@ class HouseStyle:
         )
 
 
-def read_house_style(settings: CommonSettings, groupings: Sequence[Grouping] = ()) -> HouseStyle:
+def read_house_style(settings: CommonSettings, groupings: Sequence[Breakdown] = ()) -> HouseStyle:
     look = settings.report
     if look.templates and not look.templates.is_dir():
         raise InputError(str(look.templates), "there is no such folder.", "Check report.templates.")

@@ -7,10 +7,10 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from fertreport.data.dataset import About
 from fertreport.document.model import Block, Bullets, Facts, Heading, Section
 from fertreport.document.table import Column, Number, Row, Table
-from fertreport.document.templates import Wording
+from fertreport.document.wording import Wording
+from fertreport.results.about import About
 
 # These are on the title page, or say nothing of the numbers.
 UNLISTED = {"title", "source", "organisation", "report", "r_timeout"}
@@ -21,11 +21,11 @@ def data_appendix(
 ) -> Section:
     blocks: list[Block] = []
     if about.files:
-        blocks.append(Facts((("Files", ", ".join(path.name for path in about.files)), *about.facts)))
+        blocks.append(Facts((("Files", ", ".join(path.name for path in about.files)), *_facts(about, say))))
     if about.notes or left_out:
-        blocks.append(Bullets((*about.notes, *left_out)))
+        blocks.append(Bullets((*map(say.phrase, about.notes), *left_out)))
     if about.set_aside:
-        rows = tuple(Row(reason, (Number(count),)) for reason, count in about.set_aside.items())
+        rows = tuple(Row(say.phrase(reason), (Number(count),)) for reason, count in about.set_aside.items())
         blocks.append(Table(say("report.data.set_aside"), "Reason", (Column("Records"),), rows))
     chosen = settings.model_dump(exclude_defaults=True, exclude=UNLISTED)
     listed = [f"{key} = {value}" for key, value in _flat(chosen) if key != "survey.file"]
@@ -33,6 +33,22 @@ def data_appendix(
     blocks.append(Heading("Settings and software"))
     blocks.append(Facts((("Settings", "; ".join(listed) or "All at their defaults"), ("Software", software))))
     return Section(say("report.data.heading"), tuple(blocks), appendix=True)
+
+
+def data_summary(about: About, say: Wording) -> str:
+    return say("report.data.read", file=about.files[0].name, facts=about.facts)
+
+
+def data_remarks(about: About, say: Wording) -> list[str]:
+    """The records set aside, and then the notes."""
+    set_aside = [
+        say("report.data.set_aside_count", count=n, reason=why) for why, n in about.set_aside.items()
+    ]
+    return [*set_aside, *map(say.phrase, about.notes)]
+
+
+def _facts(about: About, say: Wording) -> list[tuple[str, str]]:
+    return [(say.phrase(label), say.phrase(text)) for label, text in about.facts]
 
 
 def _flat(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:

@@ -6,8 +6,8 @@ from math import isnan, nan
 
 from fertreport.document.model import Block, Paragraph, Section
 from fertreport.document.table import Column, Number, Row, Table
-from fertreport.document.templates import Wording
-from fertreport.validation import DIFFERS, R_FAILED, Comparison, Verdict
+from fertreport.document.wording import Wording
+from fertreport.results.verdicts import DIFFERS, R_FAILED, Comparison, Verdict
 
 MOST_LISTED = 200
 

@@ -101,7 +101,6 @@ def test_every_public_name_is_documented():
 
 
 def test_the_command_starts_without_the_slow_libraries():
-    code = (
-        "import sys, fertreport.cli as c; c.build_parser(); print({'numpy', 'pydantic'} & set(sys.modules))"
-    )
+    code = "import sys, fertreport.cli.main as c; c.build_parser(); "
+    code += "print({'numpy', 'pydantic'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

@@ -3,8 +3,8 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from fertreport.cli import main
-from fertreport.simulation.demo_survey import demo_survey
+from fertreport.cli.main import main
+from fertreport.studies.simulation.demo_survey import demo_survey
 from tests.support import program
 
 LIVELY = '<img src=x onerror="document.title=1"> {{ 7*7 }}'

@@ -7,11 +7,11 @@ from pathlib import Path
 import pytest
 
 from fertreport.errors import InputError
+from fertreport.executor.progress import Progress
 from fertreport.output import folder
 from fertreport.output.manifest import write_manifest
 from fertreport.output.names import file_names
 from fertreport.output.rendering import save
-from fertreport.progress import Progress
 
 FIRST = {"report.html": b"1", "north/a.html": b"1"}
 SECOND = {"report.html": b"2", "south/b.html": b"2"}

@@ -11,8 +11,8 @@ import polars as pl
 import pyreadstat
 
 from fertreport.readers import read_dataset
-from fertreport.simulation.demo_survey import demo_survey
-from fertreport.study import load_study
+from fertreport.settings.study import load_study
+from fertreport.studies.simulation.demo_survey import demo_survey
 from tests.support import program
 
 REGIONS = {1: "Côte d’Or", 2: "Zone 2", 3: "Zone 10", 4: "North, upper", 5: "São Tomé", 6: "West"}

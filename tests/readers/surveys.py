@@ -3,7 +3,7 @@
 import pandas as pd
 
 from fertreport.readers import frame_source, read_dataset
-from fertreport.study import Study, check_settings
+from fertreport.settings.study import Study, check_settings
 
 
 def survey_of(women, births=None, **settings):

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from fertreport.document import fonts
-from fertreport.simulation.population import REGIONS
+from fertreport.studies.simulation.population import REGIONS
 from tests.support import program
 
 

@@ -8,7 +8,8 @@ from pathlib import Path
 from fertreport.document.drawing import figure_bytes
 from fertreport.document.layout import set_cells, split_wide
 from fertreport.document.model import Block, Document, caption
-from fertreport.document.templates import Wording, render_page
+from fertreport.document.templates import render_page
+from fertreport.document.wording import Wording
 from fertreport.settings.report import ReportSettings
 
 

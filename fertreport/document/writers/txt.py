@@ -10,8 +10,8 @@ from fertreport.document.figure import Figure
 from fertreport.document.layout import MONOSPACED, fixed_width, shortened, wrapped
 from fertreport.document.model import Block, Bullets, Document, Facts, Heading, Paragraph, caption
 from fertreport.document.table import Table
-from fertreport.document.templates import Wording
 from fertreport.document.theme import theme_of
+from fertreport.document.wording import Wording
 from fertreport.document.writers.shared.grid import Grid, GridCell, GridRow, grids
 from fertreport.document.writers.shared.page import notes_under, running_header, starts_page
 from fertreport.document.writers.shared.text import printable

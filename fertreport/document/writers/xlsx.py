@@ -13,7 +13,7 @@ from fertreport.document.layout import PAGE_WIDTH, column_widths, text_width, wr
 from fertreport.document.model import Document, Logo, caption
 from fertreport.document.numbers import MINUS, number_text
 from fertreport.document.table import Number, Table
-from fertreport.document.templates import Wording
+from fertreport.document.wording import Wording
 from fertreport.document.writers.shared.grid import HEAVY_RULE, Grid, GridCell, GridRow, grid_of
 from fertreport.document.writers.shared.page import (
     INCH,

@@ -3,16 +3,16 @@
 import numpy as np
 
 from fertreport.data.counts import Counts
-from fertreport.data.dataset import About
 from fertreport.estimators.arrays import Integers
 from fertreport.estimators.exposure import AgeGroups
 from fertreport.readers.column import Column
-from fertreport.readers.design import read_population, read_strata
 from fertreport.readers.groupings import grouping_columns, read_groupings
-from fertreport.readers.screening import Remarks
 from fertreport.readers.source import Source, name_key
+from fertreport.readers.survey.design import read_population, read_strata
+from fertreport.readers.survey.screening import Remarks
 from fertreport.readers.tables import tidying
-from fertreport.study import Study
+from fertreport.results.about import About
+from fertreport.settings.study import Study
 
 MEASURED = ("women", "births", "daughters", "population")
 OPTIONAL = (

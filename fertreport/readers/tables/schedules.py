@@ -6,18 +6,17 @@ from pathlib import Path
 
 import numpy as np
 
-from fertreport.data.dataset import About
 from fertreport.data.schedules import NO_YEAR, Schedules
 from fertreport.estimators.arrays import Integers, Mask, Vector, divide
-from fertreport.readers import hfd
 from fertreport.readers.column import Column
 from fertreport.readers.files import open_companion
 from fertreport.readers.groupings import grouping_columns, read_groupings
-from fertreport.readers.schedule_cells import Cells, assemble, parse_orders
-from fertreport.readers.screening import Remarks
 from fertreport.readers.source import Source
-from fertreport.readers.tables import tidying
-from fertreport.study import Study
+from fertreport.readers.survey.screening import Remarks
+from fertreport.readers.tables import hfd, tidying
+from fertreport.readers.tables.schedule_cells import Cells, assemble, parse_orders
+from fertreport.results.about import About
+from fertreport.settings.study import Study
 
 KNOWN = ("age", "order", "year", "rate", "births", "exposure")
 # These name populations even where each has a year of its own, so that no age is repeated.

@@ -11,8 +11,8 @@ import polars as pl
 from fertreport.errors import InputError
 from fertreport.estimators.arrays import Mask, Matrix
 from fertreport.readers.column import Column
-from fertreport.readers.screening import Remarks
 from fertreport.readers.source import Source, name_key
+from fertreport.readers.survey.screening import Remarks
 
 TOTALS = ("total", "grand total", "subtotal", "all", "overall", "all ages", "all women", "ensemble", "todas")
 # Fewer groups, or fewer classes in each, may add up by chance.

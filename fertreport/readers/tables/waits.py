@@ -6,17 +6,17 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from fertreport.data.dataset import About
 from fertreport.data.waits import Waits
 from fertreport.errors import InputError
 from fertreport.estimators.arrays import Integers, Mask, Vector
 from fertreport.readers.column import Column
 from fertreport.readers.groupings import grouping_columns, read_groupings
-from fertreport.readers.identity import repeated_rows
-from fertreport.readers.screening import Remarks
 from fertreport.readers.source import Source
+from fertreport.readers.survey.identity import repeated_rows
+from fertreport.readers.survey.screening import Remarks
 from fertreport.readers.tables import tidying
-from fertreport.study import Study
+from fertreport.results.about import About
+from fertreport.settings.study import Study
 
 # Fifty years. Anything longer is a code such as 999, or is counted in days.
 LONGEST_WAIT = 600

@@ -8,7 +8,7 @@ from functools import cache
 import openpyxl
 import pytest
 
-from fertreport.cli import main
+from fertreport.cli.main import main
 from fertreport.document.writers import FORMATS
 from tests.document.writers.reading import lines_of, through_libreoffice
 from tests.support import read_rows

@@ -3,7 +3,7 @@ import pytest
 
 from fertreport.errors import InputError
 from fertreport.readers import read_dataset
-from fertreport.study import load_study
+from fertreport.settings.study import load_study
 from tests.schedule_files import AGES, long_lines, made_up_rates, write_by_order, write_hfd, write_lines
 
 RATES = made_up_rates()

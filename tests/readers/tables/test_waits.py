@@ -3,7 +3,7 @@ import pytest
 
 from fertreport.errors import InputError
 from fertreport.readers import read_dataset
-from fertreport.study import Study
+from fertreport.settings.study import Study
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from fertreport.document.drawing import figure_bytes
 from fertreport.document.figure import Figure
 from fertreport.document.model import Block, Bullets, Document, Facts, Heading, Paragraph, caption
 from fertreport.document.table import Table
-from fertreport.document.templates import Wording
+from fertreport.document.wording import Wording
 from fertreport.document.writers.shared.grid import Grid, GridCell, GridRow, grids
 from fertreport.document.writers.shared.page import (
     INCH,

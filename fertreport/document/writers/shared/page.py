@@ -8,8 +8,8 @@ from fertreport.document.figure import Figure
 from fertreport.document.layout import PAGE_WIDTH, PROPORTIONAL, Face, shortened
 from fertreport.document.model import Document, Section
 from fertreport.document.table import Table
-from fertreport.document.templates import Wording
 from fertreport.document.theme import MARGIN_MILLIMETRES, PAGE_MILLIMETRES, Theme, theme_of
+from fertreport.document.wording import Wording
 from fertreport.settings.report import ReportSettings
 
 INCH = 72

@@ -10,7 +10,8 @@ from fertreport.document.drawing import figure_bytes
 from fertreport.document.figure import Figure
 from fertreport.document.model import Document, caption
 from fertreport.document.table import Table
-from fertreport.document.templates import Wording, _blaming, _html_environment
+from fertreport.document.templates import _html_environment, blaming
+from fertreport.document.wording import Wording
 from fertreport.document.writers.shared.grid import Grid, grids
 from fertreport.document.writers.shared.page import (
     SERIF,
@@ -76,7 +77,7 @@ class _Report:
     def _render(self, name: str, **values: Any) -> Latex:
         look, file = self._document.look, f"tex/{name}.tex"
         shared = {"document": self._document, "page": self._page, "theme": self._page.theme, "say": self._say}
-        with _blaming(look, file):
+        with blaming(look, file):
             return Latex(_environment(look.templates).get_template(file).render(shared | values))
 
     def _save(self, name: str, content: bytes) -> Latex:

@@ -1,0 +1,65 @@
+"""What an analysis must offer, and what it is given."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from hashlib import sha256
+from pathlib import Path
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from fertreport.analyses.expectations import Check
+from fertreport.analyses.recorder import Recorder
+from fertreport.data.dataset import Dataset
+from fertreport.executor import Executor
+from fertreport.results.groups import Group
+from fertreport.results.notes import Note, Phrase
+from fertreport.results.rows import Results
+from fertreport.settings.study import Study
+
+Details = TypeVar("Details")
+
+
+@dataclass(frozen=True)
+class Job:
+    study: Study
+    data: Dataset
+    executor: Executor = field(default_factory=Executor)
+
+    def recorder(self, analysis: str, group: Group) -> Recorder:
+        return Recorder(analysis, group, self.study.confidence)
+
+    def seed(self, analysis: str, group: Group) -> np.random.SeedSequence:
+        """Depends on the names alone, so that no other group, analysis or worker changes the draws."""
+        digest = sha256(repr((analysis, *group)).encode()).digest()
+        return np.random.SeedSequence([self.study.seed, int.from_bytes(digest[:16])])
+
+
+@dataclass(frozen=True)
+class Outcome(Generic[Details]):
+    """`details` holds the aggregates that are no rows, and is stored. `files` are inputs that it read itself.
+
+    `notes` stand at the head of the chapter. `cautions` stand on every title page.
+    """
+
+    results: Results
+    details: Details
+    notes: tuple[Phrase, ...] = ()
+    files: tuple[Path, ...] = ()
+    cautions: tuple[Note, ...] = ()
+
+
+class Analysis(ABC, Generic[Details]):
+    name: str
+
+    @abstractmethod
+    def needs(self, data: Dataset) -> Phrase | None:
+        """What the data lack for this analysis, to complete "it needs …". None if they lack nothing."""
+
+    @abstractmethod
+    def estimate(self, job: Job) -> Outcome[Details]: ...
+
+    @abstractmethod
+    def checks(self, job: Job, outcome: Outcome[Details], group: Group) -> Iterable[Check]:
+        """The calls to R that recompute one group's rows."""

@@ -1,0 +1,1 @@
+"""Time to first conception: the beta-geometric model of fecundability."""

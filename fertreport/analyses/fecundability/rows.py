@@ -1,0 +1,132 @@
+"""The names and flags under which fits and tests go into `results.csv`."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from math import isnan, nan, sqrt
+
+import numpy as np
+from scipy.special import ndtr
+
+from fertreport.analyses.fecundability.fitting import GEOMETRIC_LIMIT, Fitted
+from fertreport.analyses.fecundability.sample import CENSORED, WaitSample
+from fertreport.analyses.recorder import Recorder, size_flags
+from fertreport.data.domain import Grouping
+from fertreport.estimators.arrays import Integers, Vector, normal_quantile
+from fertreport.estimators.fecundability.hypotheses import (
+    ChiSquare,
+    compare_by_likelihood,
+    compare_by_wald,
+    goodness_of_fit,
+    heterogeneity_p,
+)
+
+
+def record_selection(
+    records: Sequence[Recorder], sample: WaitSample, grouping: Grouping, counts: Vector
+) -> None:
+    kinds = len(sample.rules) + 1
+    tally = np.bincount(grouping.codes * kinds + sample.removed_by, counts, len(records) * kinds)
+    codes = grouping.codes[sample.record]
+    waiting = np.bincount(codes, counts[sample.record] * sample.censored, len(records))
+    for record, women, still in zip(records, tally.reshape(-1, kinds), waiting, strict=True):
+        record.add_untyped("women", "all", sample.method, women.sum())
+        for rule, removed in zip(sample.rules, women, strict=False):
+            record.add_untyped("removed", rule, sample.method, removed)
+        record.add_untyped("women", "kept", sample.method, women[-1])
+        if sample.method == CENSORED:
+            record.add_untyped("women", "waiting", sample.method, still)
+
+
+def record_fit(
+    record: Recorder, fitted: Fitted, at: int, term: str, limits: tuple[int, int], confidence: float
+) -> None:
+    n, fits, waits = fitted.women[at], fitted.fits, fitted.waits
+    theta, shape, quantile = float(fits.theta[at]), float(fits.shape[at]), normal_quantile(confidence)
+    plain = (*size_flags(n, limits), *fitted.flags(at))
+    of_fit = (*plain, GEOMETRIC_LIMIT) if shape == 0 else plain
+    of_moments = (*plain, GEOMETRIC_LIMIT) if waits and waits.at_limit[at] else plain
+
+    def add_positive(measure: str, method: str, value: float, se: float, flags: tuple[str, ...]) -> None:
+        interval = (nan if isnan(se) else max(value - quantile * se, 0), value + quantile * se)
+        record.add_untyped(measure, term, method, value, se, interval=interval, n=n, flags=flags)
+
+    for method, own in fitted.thetas.items():
+        flags = {"geometric": plain, "moments": of_moments}.get(method, of_fit)
+        record.add_untyped(
+            "theta",
+            term,
+            method,
+            own.theta[at],
+            own.se[at],
+            interval=(own.lower[at], own.upper[at]),
+            n=n,
+            flags=flags,
+        )
+    if waits:
+        add_positive("mean_wait", "observed", waits.mean[at], fitted.mean_se[at], plain)
+        add_positive("alpha", "moments", waits.alpha[at], nan, of_moments)
+        add_positive("beta", "moments", waits.beta[at], nan, of_moments)
+
+    size, covariance = 1 / shape if shape else nan, fits.covariance[at]
+    alpha, beta = theta * size, (1 - theta) * size
+    for measure, value, gradient in (
+        ("alpha", alpha, np.array([size, -alpha * size])),
+        ("beta", beta, np.array([-size, -beta * size])),
+        ("shape", shape, np.array([0, 1 if shape else nan])),
+    ):
+        add_positive(measure, fitted.method, value, np.sqrt(np.abs(gradient @ covariance @ gradient)), of_fit)
+    record.add_untyped("loglik", term, fitted.method, fits.loglik[at], n=n, flags=of_fit)
+    if not term:
+        spread = sqrt(covariance[0, 0] * covariance[1, 1]) if shape else 0
+        correlation = covariance[0, 1] / spread if spread else nan
+        record.add_untyped("correlation", "theta x shape", fitted.method, correlation, n=n, flags=of_fit)
+
+
+def record_tests(record: Recorder, fitted: Fitted, at: int, limits: tuple[int, int]) -> None:
+    """Weights leave no true likelihood, so a weighted sample gets the score test alone."""
+    n, method, fits = fitted.women[at], fitted.method, fitted.fits
+    flags = (*size_flags(n, limits), *fitted.flags(at))
+    has_fit = not isnan(fits.theta[at])
+    score = fitted.score[at] if has_fit else nan
+    record.add_untyped("score", "", method, score, n=n, flags=flags)
+    record.add_untyped("score_p", "", method, ndtr(-score), n=n, flags=flags)
+    if fitted.weighted:
+        return
+    record.add_untyped("lr", "", method, fits.lr[at], n=n, flags=flags)
+    record.add_untyped("lr_p", "", method, float(heterogeneity_p(fits.lr[at])), n=n, flags=flags)
+    test = ChiSquare()
+    if has_fit:
+        fit = goodness_of_fit(fitted.tables[at : at + 1], fits.distribution(at), method == CENSORED)
+        test = fit.test
+        for term, observed, expected in zip(
+            _class_terms(fit.starts), fit.observed, fit.expected, strict=True
+        ):
+            record.add_untyped("observed", term, method, observed, n=n, flags=flags)
+            record.add_untyped("expected", term, method, expected, n=n, flags=flags)
+    _record_test(record, "goodness_of_fit", "", method, test, n, flags)
+
+
+def record_comparison(
+    record: Recorder, measure: str, term: str, fitted: Fitted, among: Integers, limits: tuple[int, int]
+) -> None:
+    """Compares those of the tables `among` whose estimates are large enough to print."""
+    fits = fitted.fits
+    usable = fits.se > 0 if fitted.weighted else ~np.isnan(fits.theta)
+    among = among[usable[among] & (fitted.women[among] >= limits[0])]
+    if fitted.weighted:
+        test = compare_by_wald(fits.theta[among], fits.se[among])
+    else:
+        test = compare_by_likelihood(fitted.tables[among], fits.loglik[among])
+    _record_test(record, measure, term, fitted.method, test, fitted.women[among].sum(), ())
+
+
+def _record_test(
+    record: Recorder, measure: str, term: str, method: str, test: ChiSquare, n: float, flags: tuple[str, ...]
+) -> None:
+    for suffix, value in (("", test.statistic), ("_df", test.df), ("_p", test.p)):
+        record.add_untyped(measure + suffix, term, method, value, n=n, flags=flags)
+
+
+def _class_terms(starts: tuple[int, ...]) -> list[str]:
+    closed = [f"{a}-{b - 1}" if b > a + 1 else str(a) for a, b in pairwise(starts)]
+    return [*closed, f"{starts[-1]}+"]

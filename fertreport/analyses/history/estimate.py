@@ -1,0 +1,234 @@
+"""From a survey to the rows of the history analysis."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import isnan
+
+import numpy as np
+
+from fertreport.analyses.base import Job, Outcome
+from fertreport.analyses.history.compare import MOST_GROUPS_IN_MODEL, Compared, record_current
+from fertreport.analyses.history.sample import Period, cohorts_of, common_ages, domains_of, periods_of, span
+from fertreport.analyses.rates.estimate import fieldwork_notes, total_size_flags, window_years
+from fertreport.analyses.rates.sample import end_name, rates_sample
+from fertreport.analyses.recorder import Recorder, size_flags
+from fertreport.data.survey import Survey
+from fertreport.document.wording import Wording, in_sentence
+from fertreport.estimators import birth_history
+from fertreport.estimators.arrays import Integers
+from fertreport.estimators.birth_history import INTERVAL_BANDS, INTERVAL_STARTS, PARITIES
+from fertreport.estimators.domains import Domains, standard_errors
+from fertreport.estimators.exposure import AgeGroups, births_by_age, woman_years
+from fertreport.estimators.medians import Median
+from fertreport.results.rows import INCOMPLETE, NO_EXPOSURE, ONE_CLUSTER, TRUNCATED, Results
+
+MARRIED = "married"
+NOT_REACHED = "not-reached"
+
+# Each grouping's domains, with a recorder for each of its groups.
+Recorded = Sequence[tuple[Domains, list[Recorder]]]
+
+
+@dataclass(frozen=True)
+class HistoryDetails:
+    """`common` indexes the ages that every period covers in full. `scenarios` are those of `ever_born`.
+
+    `months`, `years` and `end` describe the window of the current rates, whose age groups are `rates_ages`.
+    """
+
+    ages: AgeGroups
+    periods: tuple[Period, ...]
+    common: tuple[int, ...]
+    cohorts: dict[str, tuple[int, int]]
+    scenarios: tuple[str, ...]
+    rates_ages: AgeGroups
+    months: int
+    years: str
+    end: str
+    ever_married: bool
+    compared: dict[str, Compared]
+
+    @property
+    def all_ages(self) -> str:
+        return span(self.ages.edges[0], self.ages.edges[-1])
+
+    @property
+    def age_terms(self) -> tuple[str, ...]:
+        """The age groups, and then all of them together if there are several."""
+        return tuple(dict.fromkeys((*self.ages.labels, self.all_ages)))
+
+    @property
+    def common_term(self) -> str:
+        edges = self.ages.edges
+        return span(edges[self.common[0]], edges[self.common[-1] + 1]) if self.common else ""
+
+
+def estimate(job: Job) -> Outcome[HistoryDetails]:
+    survey, settings = job.data, job.study.rates
+    assert isinstance(survey, Survey) and survey.births is not None
+    ages = AgeGroups.five_year(*settings.ages)
+    periods, current = periods_of(survey, job.study, ages), rates_sample(survey, settings)
+    recorded = [
+        (domains_of(survey, grouping), [job.recorder("history", group) for group in grouping.groups])
+        for grouping in survey.groupings
+    ]
+    compared = {
+        grouping.by: comparison
+        for grouping, (domains, recorders) in zip(survey.groupings, recorded, strict=True)
+        if (comparison := record_current(job, grouping, domains, recorders, current.tallies, ages))
+    }
+    details = HistoryDetails(
+        ages,
+        periods,
+        common_ages(periods),
+        cohorts_of(ages),
+        scenarios=("",) if survey.currently_married is None else ("", MARRIED),
+        rates_ages=current.tallies.ages,
+        months=current.months,
+        years=window_years(survey, current.months),
+        end=end_name(survey, settings),
+        ever_married=bool(survey.all_women_factors),
+        compared=compared,
+    )
+    mother, months = birth_history.recent_intervals(
+        survey.births.mother, survey.births.date, survey.interview
+    )
+    for period in periods:
+        _record_period(job, survey, recorded, details, period)
+    _record_ever_born(job, survey, recorded, details)
+    _record_intervals(job, recorded, mother, months)
+    _record_first_births(job, survey, recorded, details)
+    rows = (row for _, recorders in recorded for record in recorders for row in record.rows)
+    return Outcome(Results(rows), details, _notes(job, survey, int((months < INTERVAL_STARTS[0]).sum())))
+
+
+def _flags(estimate: float, se: float, n: float, limits: tuple[int, int]) -> tuple[str, ...]:
+    return (NO_EXPOSURE,) if isnan(estimate) else size_flags(n, limits) + (ONE_CLUSTER,) * isnan(se)
+
+
+def _record_period(
+    job: Job, survey: Survey, recorded: Recorded, details: HistoryDetails, period: Period
+) -> None:
+    assert survey.births is not None
+    ages, limits, scenario = details.ages, job.study.limits.woman_years, period.scenario
+    births = births_by_age(survey.born, survey.births.mother, survey.births.date, period.window, ages)
+    years = woman_years(survey.born, period.window, ages)
+    common = np.isin(np.arange(len(ages)), details.common)
+    for domains, recorders in recorded:
+        exposure = domains.for_all_women(years)
+        schedules = domains.ratios(births, exposure)
+        defts = domains.design_effects(schedules, births, exposure)
+        for record, schedule, deft, n in zip(
+            recorders, schedules, defts, domains.unweighted(years), strict=True
+        ):
+            rate, se = schedule.rate, standard_errors(schedule)
+            for x in np.flatnonzero(period.coverage.reached):
+                term, cut = ages.labels[x], bool(period.coverage.truncated[x])
+                flags = _flags(rate[x], se[x], n[x], limits) + (TRUNCATED,) * cut
+                record.add_untyped(
+                    "asfr", term, "ratio", rate[x], se[x], scenario=scenario, n=n[x], flags=flags
+                )
+                record.add_untyped(
+                    "asfr_deft", term, "ratio", deft[x], scenario=scenario, n=n[x], flags=flags
+                )
+                record.add_untyped(
+                    "exposure", term, "total", schedule.denominator[x], scenario=scenario, n=n[x]
+                )
+            if common.any():
+                total = schedule.summary(common * ages.widths.astype(float))
+                flags = total_size_flags(n * common, ages, limits) + _flags(
+                    total.estimate, total.se, 0, (0, 0)
+                )
+                flags += () if schedule.observed[common].all() else (INCOMPLETE,)
+                name = ("partial_tfr", details.common_term, "ratio")
+                record.add_untyped(
+                    *name, total.estimate, total.se, scenario=scenario, n=n @ common, flags=flags
+                )
+
+
+def _record_ever_born(job: Job, survey: Survey, recorded: Recorded, details: HistoryDetails) -> None:
+    assert survey.births is not None
+    children, limits = np.bincount(survey.births.mother, minlength=len(survey)), job.study.limits.women
+    for scenario in details.scenarios:
+        age_group = details.ages.index(survey.age)
+        if scenario == MARRIED:
+            assert survey.currently_married is not None
+            age_group = np.where(survey.currently_married, age_group, -1)
+        for domains, recorders in recorded:
+            # Every married woman was eligible, so she stands for no one who was not.
+            counted = (
+                replace(domains, factor=np.ones(len(survey)))
+                if scenario and details.ever_married
+                else domains
+            )
+            found = birth_history.children_ever_born(counted, children, age_group, len(details.ages))
+            for record, each in zip(recorders, found, strict=True):
+                for x, term in enumerate(details.age_terms):
+                    mean, se, n = each.mean[x], each.se[x], each.women[x]
+                    flags = _flags(mean, se, n, limits)
+                    record.add_untyped(
+                        "ever_born", term, "mean", mean, se, scenario=scenario, n=n, flags=flags
+                    )
+                    record.add_untyped(
+                        "ever_born_deft", term, "mean", each.deft[x], scenario=scenario, n=n, flags=flags
+                    )
+                    record.add_untyped("women", term, "total", each.weighted_women[x], scenario=scenario, n=n)
+                    flags = _flags(mean, 0, n, limits)
+                    for parity, share in zip(PARITIES, each.shares[x], strict=True):
+                        name = ("ever_born_share", f"{term}: {parity}", "proportion")
+                        record.add_untyped(*name, share, scenario=scenario, n=n, flags=flags)
+
+
+def _record_intervals(job: Job, recorded: Recorded, mother: Integers, months: Integers) -> None:
+    limits = job.study.limits.women
+    for domains, recorders in recorded:
+        found = birth_history.birth_intervals(domains, mother, months, job.study.confidence)
+        for record, each in zip(recorders, found, strict=True):
+            for band, share, se in zip(INTERVAL_BANDS, each.shares, each.se, strict=True):
+                flags = _flags(share, se, each.count, limits)
+                record.add_untyped(
+                    "birth_interval_share", band, "proportion", share, se, n=each.count, flags=flags
+                )
+            _record_median(record, "birth_interval", "", each.median, each.count, flags)
+
+
+def _record_first_births(job: Job, survey: Survey, recorded: Recorded, details: HistoryDetails) -> None:
+    age_at_birth = np.floor((survey.first_birth - survey.born) / 12)
+    for term, (low, high) in details.cohorts.items():
+        cohort = (survey.age >= low) & (survey.age < high)
+        for domains, recorders in recorded:
+            medians = birth_history.median_first_birth(
+                domains, age_at_birth, cohort, low, job.study.confidence
+            )
+            women = np.bincount(domains.codes[cohort], minlength=domains.count)
+            for record, median, n in zip(recorders, medians, women, strict=True):
+                flags = size_flags(n, job.study.limits.women) + (NOT_REACHED,) * isnan(median.estimate)
+                flags = flags if n else (NO_EXPOSURE,)
+                _record_median(record, "age_at_first_birth", term, median, n, flags)
+                record.add_untyped("age_at_first_birth_deft", term, "median", median.deft, n=n, flags=flags)
+                if term not in details.age_terms:
+                    record.add_untyped("women", term, "total", median.base, n=n)
+
+
+def _record_median(
+    record: Recorder, measure: str, term: str, median: Median, n: float, flags: tuple[str, ...]
+) -> None:
+    limits = (median.lower, median.upper)
+    record.add_untyped(measure, term, "median", median.estimate, median.se, interval=limits, n=n, flags=flags)
+
+
+def _notes(job: Job, survey: Survey, short_intervals: int) -> tuple[str, ...]:
+    say, groupings = Wording(job.study.report), survey.groupings[1:]
+    notes = fieldwork_notes(job, survey)
+    if survey.all_women_factors:
+        notes.append(say("history.notes.ever_married"))
+        if labels := [in_sentence(str(g.label)) for g in groupings if g.by not in survey.all_women_factors]:
+            notes.append(say("rates.notes.shared_factor", labels=labels))
+    if short_intervals:
+        notes.append(say("history.notes.short_intervals", count=short_intervals))
+    if labels := [in_sentence(str(g.label)) for g in groupings if len(g.names) > MOST_GROUPS_IN_MODEL]:
+        notes.append(say("history.notes.too_many_groups", labels=labels, most=MOST_GROUPS_IN_MODEL))
+    in_use = {grouping.by.lower() for grouping in groupings}
+    if unused := [name for name in job.study.history.reference if name.lower() not in in_use]:
+        notes.append(say("history.notes.unused_reference", names=unused))
+    return tuple(notes)

@@ -1,0 +1,43 @@
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from fertreport.cli.arguments import add_output_arguments, finish, options_of, overrides_of
+from fertreport.settings.options import comma_list
+
+HELP = "write reports from a survey, a table or a study file"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("input", type=Path, metavar="INPUT", help="a data file, or a study file (.toml)")
+    add_selection_arguments(parser)
+    add_output_arguments(parser)
+
+
+def add_selection_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--by", action="append", metavar="COLUMN", help="report by this column; may be repeated"
+    )
+    parser.add_argument(
+        "--only",
+        type=comma_list,
+        action="extend",
+        default=[],
+        metavar="LIST",
+        help="any of rates,history,marital,fecundability,birth_order,quality (default: all possible)",
+    )
+
+
+def execute(arguments: Namespace) -> int:
+    return run_input(arguments.input, arguments)
+
+
+def run_input(path: Path, arguments: Namespace) -> int:
+    from fertreport.pipeline import run_study
+    from fertreport.settings.study import is_study_file, load_study
+
+    overrides = overrides_of(arguments)
+    if arguments.by is not None:
+        overrides["by"] = [name for name in arguments.by if name]
+    study = load_study(path, overrides)
+    study_file = path if is_study_file(path) else None
+    return finish(run_study(study, options_of(arguments), arguments.only, study_file), arguments)

@@ -1,0 +1,1 @@
+"""Women's files with birth histories."""

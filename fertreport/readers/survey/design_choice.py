@@ -1,0 +1,85 @@
+"""Which of a layout's columns hold the strata and the clusters of this file."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import polars as pl
+
+from fertreport.readers.column import Column
+from fertreport.readers.survey.layouts import Layout
+from fertreport.settings.survey import SurveySettings
+
+# Older DHS files fill v022 with pairs and triples of neighbouring clusters, which were not sampled as strata.
+FEWEST_CLUSTERS_PER_STRATUM = 3
+
+
+def choose_design(columns: Mapping[str, Column], layout: Layout) -> tuple[SurveySettings, list[str]]:
+    """The settings with the strata and clusters filled in, and notes on what the file lacks."""
+    settings, programme = layout.settings, layout.programme
+    if programme is None:
+        return settings, []
+    given, notes = settings.model_fields_set, []
+    if "weight" not in given and not settings.population:
+        usual = programme.columns["weight"][0]
+        notes.append(
+            f"The file has no weights ({usual}), so estimates describe the sample and not the population."
+        )
+    cluster = settings.cluster
+    if "cluster" not in given and not settings.population:
+        filled = [name for name in layout.clusters if columns[name].filled.any()]
+        cluster = min(filled, key=lambda name: _distinct(columns, [name]) == 1, default=None)
+        usual = programme.clusters[0]
+        if cluster is None:
+            notes.append(
+                f"The file has no clusters ({usual}), so standard errors are likely to be too small."
+            )
+        elif cluster != usual:
+            held = "one value" if usual in filled else "no values"
+            notes.append(f"The file has {held} of {usual}, so clusters were taken from {cluster}.")
+    stratum = settings.stratum
+    if "stratum" not in given:
+        stratum, why = _strata(columns, layout.strata, programme.strata[0][0], cluster)
+        if not stratum:
+            notes.append(f"{why}, and no other column gives the strata, so standard errors ignore them.")
+        elif why:
+            notes.append(
+                f"{why}, so strata were taken from {' × '.join(stratum)}. survey.stratum overrides this."
+            )
+    return settings.model_copy(update={"cluster": cluster, "stratum": stratum}), notes
+
+
+def _strata(
+    columns: Mapping[str, Column], choices: Sequence[tuple[str, ...]], usual: str, cluster: str | None
+) -> tuple[tuple[str, ...], str]:
+    """The first choice that could be the design's, and why that is not the usual one."""
+    complete = [choice for choice in choices if all(columns[name].filled.all() for name in choice)]
+    if (usual,) in complete:
+        why = ""
+    elif (usual,) in choices:
+        empty = int(np.sum(~columns[usual].filled))
+        why = f"Column {usual} is empty" + (
+            "" if empty == len(columns[usual]) else f" in {empty:,} of its rows"
+        )
+    else:
+        why = f"The file has no column {usual}"
+    counts: dict[tuple[str, ...], int] = {}
+    for choice in complete:
+        counts[choice] = strata = _distinct(columns, choice)
+        too_fine = cluster and _distinct(columns, (*choice, cluster)) < FEWEST_CLUSTERS_PER_STRATUM * strata
+        if strata > 1 and not too_fine:
+            break
+    else:
+        # None is plausible, as in a small extract. The coarsest that stratifies at all is the safest.
+        choice = min(counts, key=lambda each: (counts[each] == 1, counts[each]), default=())
+    if not why and choice != (usual,):
+        found = counts[(usual,)]
+        why = f"Column {usual} has " + (
+            "one value"
+            if found == 1
+            else f"{found:,} strata, of fewer than {FEWEST_CLUSTERS_PER_STRATUM} clusters each on average"
+        )
+    return choice, why
+
+
+def _distinct(columns: Mapping[str, Column], names: Sequence[str]) -> int:
+    return pl.DataFrame([columns[name].cells.alias(str(at)) for at, name in enumerate(names)]).n_unique()

@@ -1,0 +1,54 @@
+"""The parts of the chapter, in order."""
+
+from collections.abc import Iterable, Iterator
+
+from fertreport.analyses.birth_order.estimate import BirthOrderDetails
+from fertreport.document.model import Block, Heading, Paragraph
+from fertreport.estimators.birth_order.orders import OBSERVED
+from fertreport.report.chapter import Chapter
+from fertreport.report.chapters.birth_order import curve_tables, figures, findings, tables
+from fertreport.report.chapters.birth_order import sampling_errors as errors
+from fertreport.report.chapters.birth_order.labels import informed
+from fertreport.report.view import View
+
+
+class BirthOrderChapter(Chapter[BirthOrderDetails]):
+    name = "birth_order"
+    details_type = BirthOrderDetails
+
+    def blocks(self, view: View, details: BirthOrderDetails) -> Iterator[Block]:
+        view = informed(view, details)
+        if obstacle := findings.obstacle(view, details):
+            # With no sample at all, the chapter's note has said why.
+            if details.samples.of:
+                yield Paragraph(obstacle)
+            return
+        yield Paragraph(view.text("intro"))
+        yield from tables.family_tables(view, details)
+        yield from tables.age_tables(view, details)
+        yield from figures.age_distributions(view, details)
+        yield from figures.dendrograms(view, details)
+        if set(details.wanted) == {OBSERVED} and not details.settings.also_fit:
+            return
+        yield Heading(view.text("fits.heading"))
+        yield from curve_tables.fit_tables(view, details)
+        yield from figures.fitted_schedules(view, details)
+        if view.procedure_output:
+            yield from curve_tables.procedure_output(view, details)
+
+    def findings(self, view: View, details: BirthOrderDetails) -> Iterable[str]:
+        return findings.findings(informed(view, details), details)
+
+    def methods(self, view: View, details: BirthOrderDetails) -> Iterable[str]:
+        return informed(view, details).texts("methods.text")
+
+    def r_method(self, view: View, details: BirthOrderDetails) -> str:
+        return informed(view, details).text("methods.r")
+
+    def sampling_errors(self, view: View, details: BirthOrderDetails) -> Iterable[Block]:
+        if not details.from_survey or findings.obstacle(view, details):
+            return ()
+        return [errors.sampling_errors(informed(view, details), details)]
+
+
+CHAPTER = BirthOrderChapter()

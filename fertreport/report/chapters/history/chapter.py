@@ -1,0 +1,45 @@
+"""The parts of the chapter, in order."""
+
+from collections.abc import Iterable
+
+from fertreport.analyses.history.estimate import HistoryDetails
+from fertreport.document.model import Block
+from fertreport.report.chapter import Chapter
+from fertreport.report.chapters.history import findings, tables, trends
+from fertreport.report.view import View
+
+
+class HistoryChapter(Chapter[HistoryDetails]):
+    name = "history"
+    details_type = HistoryDetails
+
+    def blocks(self, view: View, details: HistoryDetails) -> Iterable[Block]:
+        view = _informed(view, details)
+        return [*trends.blocks(view, details), *tables.blocks(view, details)]
+
+    def findings(self, view: View, details: HistoryDetails) -> Iterable[str]:
+        return findings.findings(_informed(view, details), details)
+
+    def methods(self, view: View, details: HistoryDetails) -> Iterable[str]:
+        return _informed(view, details).texts("methods.text")
+
+    def r_method(self, view: View, details: HistoryDetails) -> str:
+        return _informed(view, details).text("methods.r")
+
+    def sampling_errors(self, view: View, details: HistoryDetails) -> Iterable[Block]:
+        return [tables.sampling_errors(_informed(view, details), details)]
+
+
+def _informed(view: View, details: HistoryDetails) -> View:
+    return view.with_values(
+        period=view.wording("rates.period", months=details.months, years=details.years, end=details.end),
+        end=details.end,
+        ages=details.all_ages,
+        common=details.common_term,
+        ever_married=details.ever_married,
+        compared=bool(details.compared),
+        alpha=round(100 * (1 - view.settings.confidence), 6),
+    )
+
+
+CHAPTER = HistoryChapter()

@@ -1,0 +1,1 @@
+"""Marital fertility by maximum likelihood, by Bayes and weighted, with and without age misreporting."""

@@ -1,0 +1,1 @@
+"""The quality of reported ages, and the records that could not be used."""

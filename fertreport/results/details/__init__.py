@@ -1,0 +1,1 @@
+"""Each analysis's aggregates that are no rows."""

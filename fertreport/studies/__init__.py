@@ -1,0 +1,1 @@
+"""Simulation studies, and the replication of the papers."""

@@ -1,0 +1,53 @@
+"""The demo's input files: the survey, a life table and a study file."""
+
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+
+from fertreport.errors import InputError
+from fertreport.studies.simulation.demo_survey import VALUE_LABELS, VARIABLE_LABELS, demo_survey
+
+MARK = "# Written by fertreport demo. Every woman in this survey is made up."
+STUDY = f"""{MARK}
+title = "Fertility in a made-up country, 2024"
+source = "Made-up demonstration survey (simulated; not real data)"
+by = ["v024"]
+
+[survey]
+file = "made-up-survey.dta"
+
+[rates]
+life_table = "made-up-life-table.csv"
+"""
+
+
+def write_demo(folder: Path, seed: int = 1, clusters_per_stratum: int = 36) -> Path:
+    """Returns the study file."""
+    study = folder / "made-up-study.toml"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        demo_survey(seed, clusters_per_stratum).to_stata(
+            folder / "made-up-survey.dta",
+            write_index=False,
+            version=118,
+            data_label="Made-up survey; not real data",
+            time_stamp=datetime(2024, 7, 1),
+            variable_labels=VARIABLE_LABELS,
+            value_labels=VALUE_LABELS,
+        )
+        (folder / "made-up-life-table.csv").write_text(_life_table(), encoding="utf-8")
+        study.write_text(STUDY, encoding="utf-8")
+    except OSError as error:
+        cure = "Choose a folder with room that you can write to."
+        raise InputError(str(folder), f"the demo cannot be written: {error.strerror}.", cure) from error
+    return study
+
+
+def _life_table() -> str:
+    """Siler's hazard: a falling term for childhood, a constant, and a rising term for old age."""
+    ages = np.arange(101)
+    hazard = 0.035 * np.exp(-1.1 * ages) + 0.001 + 0.00004 * np.exp(0.095 * ages)
+    survivors = 100_000 * np.exp(-np.concatenate([[0], np.cumsum(hazard)]))
+    lived = (survivors[:-1] + survivors[1:]) / 2
+    return "age,lx,Lx\n" + "".join(f"{age},{survivors[age]:.0f},{lived[age]:.0f}\n" for age in ages)

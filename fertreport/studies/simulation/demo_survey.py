@@ -1,0 +1,70 @@
+"""A stratified cluster sample of the made-up country, in the layout of a DHS women's recode."""
+
+import numpy as np
+import pandas as pd
+
+from fertreport.estimators.arrays import Integers
+from fertreport.studies.simulation.population import REGIONS, live, neighbourhood_effects
+
+FIRST_INTERVIEW = 12 * (2024 - 1900) + 2
+SHARE_ROUNDING_AGE = 0.15
+VARIABLE_LABELS = {"v024": "Region", "v025": "Type of place of residence"}
+VALUE_LABELS = {
+    "v024": {code: region.name for code, region in enumerate(REGIONS, 1)},
+    "v025": {1: "Urban", 2: "Rural"},
+    "v502": {0: "Never in union", 1: "Currently in union", 2: "Formerly in union"},
+}
+
+
+def demo_survey(
+    seed: int = 1, clusters_per_stratum: int = 36, share_rounding_age: float = SHARE_ROUNDING_AGE
+) -> pd.DataFrame:
+    """Every stratum (region × residence) gets as many clusters, so the weights differ."""
+    rng = np.random.default_rng(seed)
+    clusters = 2 * len(REGIONS) * clusters_per_stratum
+    cluster = np.repeat(np.arange(clusters), rng.integers(22, 35, clusters))
+    women, stratum = len(cluster), cluster // clusters_per_stratum
+    region, urban = stratum // 2, stratum % 2 == 0
+    sizes = np.array(
+        [each.women * share for each in REGIONS for share in (each.urban_share, 1 - each.urban_share)]
+    )
+    weight = (sizes / np.bincount(stratum))[stratum] * rng.uniform(0.8, 1.2, clusters)[cluster]
+
+    interview = FIRST_INTERVIEW + rng.integers(0, 5, clusters)[cluster]
+    months = np.arange(15 * 12, 50 * 12)
+    pyramid = np.exp(-0.015 * months / 12)
+    age = rng.choice(months, women, p=pyramid / pyramid.sum())
+    born = interview - age
+    lives = live(age, region, urban, neighbourhood_effects(clusters, rng)[cluster], rng)
+    reported_age = _round_some(age, share_rounding_age, rng)
+
+    columns = {
+        "caseid": np.arange(1, women + 1),
+        "v005": np.round(1e6 * weight / weight.mean()).astype(int),
+        "v008": interview,
+        "v011": interview - reported_age,
+        "v012": reported_age // 12,
+        "v020": 0,
+        "v021": cluster + 1,
+        "v022": stratum + 1,
+        "v024": region + 1,
+        "v025": np.where(urban, 1, 2),
+        "v201": (lives.birth_age >= 0).sum(axis=1),
+        "v502": np.where(lives.still_married, 1, np.where(np.isnan(lives.marriage_age), 0, 2)),
+        "v509": born + lives.marriage_age,
+    }
+    # DHS lists the latest birth first.
+    parity = (lives.birth_age >= 0).sum(axis=1)
+    for position in range(1, parity.max() + 1):
+        at, has = (np.arange(women), parity - position), parity >= position
+        columns[f"b3_{position:02}"] = np.where(has, born + lives.birth_age[at], np.nan)
+        columns[f"b4_{position:02}"] = np.where(has, 1 + lives.female[at], np.nan)
+    return pd.DataFrame(columns)
+
+
+def _round_some(age: Integers, share: float, rng: np.random.Generator) -> Integers:
+    """Some women give the nearest age that ends in 0 or 5, if it is one that the survey covers."""
+    years = age // 12
+    rounded = 5 * ((years + 2) // 5)
+    rounds = (rng.random(len(age)) < share) & (rounded < 50)
+    return age + 12 * (rounded - years) * rounds

@@ -1,0 +1,1 @@
+"""Calls to R, and the comparison of its answers with ours."""

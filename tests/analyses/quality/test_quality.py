@@ -1,0 +1,45 @@
+from dataclasses import replace
+
+import pytest
+
+from fertreport.analyses.base import Job
+from fertreport.document.table import Table
+from fertreport.pipeline import analyse
+from fertreport.readers import read_dataset
+from fertreport.settings.study import load_study
+
+
+def test_the_demo_surveys_planted_heaping_is_found(run, demo_study):
+    done = run(demo_study, "--only", "quality", "--format", "html", "--set", "by=[]")
+    # 15% round their age, so 0.15 + 0.85/5 of ages end in 0 or 5.
+    lower, upper = (done.value("whipple", "design", field=side) for side in ("lower", "upper"))
+    assert 100 < lower < 500 * (0.15 + 0.85 / 5) < upper
+    for measure in ("age_share", "age_gap"):
+        assert sum(float(r["estimate"]) for r in done.results if r["measure"] == measure) == pytest.approx(1)
+    assert {row["term"] for row in done.results if row["measure"] == "age_gap"} == {"0", "1", "2"}
+    for words in ("ages 18-47", "ages 15-43", "rounding and not misreporting"):
+        assert words in done.html()
+
+
+@pytest.mark.r
+def test_a_table_of_single_years_by_hand_and_in_r(run, tmp_path):
+    rows = (f"{age},{60 if age % 5 == 0 else 10},1" for age in range(15, 45))
+    (tmp_path / "ages.csv").write_text("\n".join(["age,women,births", *rows]))
+    done = run(tmp_path / "ages.csv", "--only", "quality", "--validate", "require")
+    assert (done.status, done.verdicts) == (0, {"agrees"})
+    assert (done.value("whipple", "design"), done.value("myers", "design")) == pytest.approx((300, 40))
+
+
+def test_records_set_aside_are_tabled(demo_study):
+    study = load_study(demo_study)
+    data = read_dataset(study)
+    data = replace(data, about=replace(data.about, set_aside={"births after the interview": 7}))
+    last = analyse(Job(study, data), ["quality"]).document(None, [], {}).sections[0].blocks[-1]
+    assert isinstance(last, Table)
+    assert [(row.label, row.cells[0].value) for row in last.rows] == [("Births after the interview", 7)]
+
+
+def test_five_year_groups_cannot_show_heaping(run, tmp_path):
+    (tmp_path / "ages.csv").write_text("age,women,births\n15-19,10,1\n20-24,10,1")
+    done = run(tmp_path / "ages.csv", "--only", "quality")
+    assert done.status == 2 and "single years" in done.stderr
