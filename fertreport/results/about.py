@@ -12,6 +12,7 @@ class About:
     """`facts` are (label, text) pairs for the appendix, and `set_aside` counts records by reason.
 
     `notes` are routine remarks. `cautions` are findings that may make the headline wrong.
+    `where` states the condition that the women were chosen by.
     """
 
     files: tuple[Path, ...]
@@ -20,3 +21,4 @@ class About:
     set_aside: Keyed[Phrase, int] = field(default_factory=dict)
     fieldwork: Phrase = ""
     cautions: tuple[Note, ...] = ()
+    where: Phrase = ""

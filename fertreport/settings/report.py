@@ -4,13 +4,16 @@ import datetime
 import re
 from typing import Annotated, Literal
 
-from pydantic import field_validator
+from pydantic import Field, field_validator
 
 from fertreport.settings.base import InputPath, OneOrMany, Settings
 
 
 class ReportSettings(Settings):
     style: Literal["journal", "sas"] = "journal"
+    kind: Literal["report", "factsheet"] = "report"
+    language: Annotated[str, Field(pattern=r"^[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8})*$")] = "en"
+    pdf_engine: Literal["weasyprint", "typst"] = "weasyprint"
     page_size: Literal["A4", "Letter"] = "A4"
     decimal_comma: bool = False
     accent: str | None = None

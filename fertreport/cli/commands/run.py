@@ -15,7 +15,19 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def add_selection_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--by", action="append", metavar="COLUMN", help="report by this column; may be repeated"
+        "--by",
+        action="append",
+        metavar="COLUMN",
+        help="report by this column, or by A*B crossed; may be repeated",
+    )
+    parser.add_argument(
+        "--where", metavar="CONDITION", help="keep the women who meet this, such as 'v190 <= 2'"
+    )
+    parser.add_argument(
+        "--characteristics",
+        action="append",
+        metavar="LIST",
+        help="columns for the background rows of each table, such as v025,v106 ('' for none)",
     )
     parser.add_argument(
         "--only",
@@ -38,6 +50,11 @@ def run_input(path: Path, arguments: Namespace) -> int:
     overrides = overrides_of(arguments)
     if arguments.by is not None:
         overrides["by"] = [name for name in arguments.by if name]
+    if arguments.characteristics is not None:
+        names = (name.strip() for listed in arguments.characteristics for name in listed.split(","))
+        overrides["characteristics"] = [name for name in names if name]
+    if arguments.where is not None:
+        overrides["where"] = arguments.where
     study = load_study(path, overrides)
     study_file = path if is_study_file(path) else None
     return finish(run_study(study, options_of(arguments), arguments.only, study_file), arguments)
