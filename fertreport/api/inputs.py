@@ -1,34 +1,46 @@
 """Paths, data frames and arrays, as the study and the data that the rest of the package takes."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 import pandas as pd
+import polars as pl
 
 from fertreport.data import survey
 from fertreport.data.dataset import Dataset
 from fertreport.errors import InputError
 from fertreport.readers import frame_source, read_dataset
+from fertreport.readers.formats.frames import from_arrow
 from fertreport.report.english import ENGLISH
 from fertreport.report.provenance import data_remarks, data_summary
 from fertreport.settings.study import Study, check_settings, is_study_file, load_study
 
-Data: TypeAlias = "str | PathLike[str] | pd.DataFrame | Mapping[str, Any] | Survey"
+
+class ArrowTable(Protocol):
+    """Anything that speaks Arrow's stream interface, as the tables of pyarrow and DuckDB do."""
+
+    def __arrow_c_stream__(self, requested_schema: Any = None) -> Any: ...
+
+
+Frame: TypeAlias = pd.DataFrame | pl.DataFrame | pl.LazyFrame | ArrowTable | Mapping[str, Any]
+Data: TypeAlias = "str | PathLike[str] | Frame | Survey"
 By: TypeAlias = str | Sequence[str] | None
 Overrides: TypeAlias = Mapping[str, Any] | None
+# A Survey is read again only if one of these has changed.
+READ_SETTINGS = ("by", "characteristics", "where", "groups", "survey")
 
 
 @dataclass(frozen=True, eq=False)
 class Input:
     """A file or a frame, with the settings that go with it."""
 
-    origin: Path | pd.DataFrame
+    origin: Path | pd.DataFrame | pl.DataFrame
     overrides: Mapping[str, Any]
-    births: pd.DataFrame | None = None
+    births: pd.DataFrame | pl.DataFrame | None = None
 
     @property
     def study_file(self) -> Path | None:
@@ -39,11 +51,10 @@ class Input:
             return load_study(self.origin, self.overrides)
         return check_settings(Study, {}, self.overrides, "settings")
 
-    def read(self, study: Study) -> Dataset:
+    def read(self, study: Study, only: Sequence[str] = ()) -> Dataset:
         source = None if isinstance(self.origin, Path) else frame_source(self.origin)
-        return read_dataset(
-            study, source, None if self.births is None else frame_source(self.births, "births")
-        )
+        births = None if self.births is None else frame_source(self.births, "births")
+        return read_dataset(study, source, births, only)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -65,8 +76,13 @@ class Survey:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Cautions about the file."""
+        """Routine remarks about the file."""
         return tuple(map(ENGLISH.phrase, self._data.about.notes))
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """Findings about the file that may make the headline wrong, each with its evidence and cure."""
+        return tuple(map(ENGLISH.phrase, self._data.about.cautions))
 
     @property
     def set_aside(self) -> dict[str, int]:
@@ -75,18 +91,27 @@ class Survey:
 
     def __repr__(self) -> str:
         about = self._data.about
-        return "\n".join([data_summary(about, ENGLISH), *data_remarks(about, ENGLISH)])
+        return "\n".join([data_summary(about, ENGLISH), *self.cautions, *data_remarks(about, ENGLISH)])
 
 
 def read_survey(
-    data: Data, *, births: pd.DataFrame | None = None, by: By = None, settings: Overrides = None
+    data: Data,
+    *,
+    births: Frame | None = None,
+    by: By = None,
+    where: str | None = None,
+    characteristics: By = None,
+    settings: Overrides = None,
 ) -> Survey:
-    """Read a survey from a data file, a study file or a DataFrame with one row for each woman.
+    """Read a survey from a data file, a study file or a frame with one row for each woman.
 
-    `births` is a DataFrame with one row for each birth, if they are not beside their mothers.
+    A frame is a pandas or polars DataFrame, an Arrow table, or a dict of arrays.
+    `births` is a frame with one row for each birth, if they are not beside their mothers.
+    `by` names the columns whose groups get reports, and `characteristics` those of the background rows.
+    `where` keeps the women who meet a condition, such as "v190 <= 2", as a domain of the whole design.
     `settings` are those of a study file, nested or with dotted keys such as "survey.weight".
     """
-    given, study, dataset = resolve(data, by, settings, births)
+    given, study, dataset = resolve(data, by, settings, births, where=where, characteristics=characteristics)
     if not isinstance(dataset, survey.Survey):
         cure = "Pass a table straight to run() or to an estimate function."
         raise InputError(dataset.about.files[0].name, "this is a table and not a survey.", cure)
@@ -94,35 +119,61 @@ def read_survey(
 
 
 def resolve(
-    data: Data, by: By, settings: Overrides, births: pd.DataFrame | None = None
+    data: Data,
+    by: By,
+    settings: Overrides,
+    births: Frame | None = None,
+    *,
+    only: Sequence[str] = (),
+    **study_keys: Any,
 ) -> tuple[Input, Study, Dataset]:
-    """A survey is read again only if the new settings change what would be read."""
-    overrides = _dotted(settings or {}) | ({} if by is None else {"by": _plain(by)})
-    if isinstance(data, Survey):
-        before = data._input
-        given = Input(
-            before.origin, {**before.overrides, **overrides}, before.births if births is None else births
-        )
-        study, earlier = given.study(), data._study
-        same = (study.by, study.groups, study.survey) == (earlier.by, earlier.groups, earlier.survey)
-        return given, study, data._data if same and births is None else given.read(study)
-    origin = Path(data) if isinstance(data, str | PathLike) else _frame(data)
-    given = Input(origin, overrides, None if births is None else _frame(births))
+    """`only` names the analyses asked for. `study_keys` are top-level settings, and None leaves one unset."""
+    keys = {key: _plain(value) for key, value in {"by": by, **study_keys}.items() if value is not None}
+    overrides = _dotted(settings or {}) | keys
+    births_frame = None if births is None else _frame(births, "births")
+    if not isinstance(data, Survey):
+        origin = Path(data) if isinstance(data, str | PathLike) else _frame(data, "data")
+        given = Input(origin, overrides, births_frame)
+        study = given.study()
+        return given, study, given.read(study, only)
+
+    before = data._input
+    given = Input(
+        before.origin, {**before.overrides, **overrides}, before.births if births is None else births_frame
+    )
     study = given.study()
-    return given, study, given.read(study)
+    if births is not None or any(getattr(study, key) != getattr(data._study, key) for key in READ_SETTINGS):
+        return given, study, given.read(study, only)
+    if only and study.characteristics is None:
+        # A survey's usual characteristics belong to a run of every analysis.
+        return given, study, replace(data._data, characteristics=())
+    return given, study, data._data
 
 
-def _frame(data: Any) -> pd.DataFrame:
+def _frame(data: Any, argument: str) -> pd.DataFrame | pl.DataFrame:
+    """A copy that shares its cells, so that columns which the caller adds or drops later do not show."""
     if isinstance(data, pd.DataFrame):
         return data.copy(deep=False)
+    if isinstance(data, pl.DataFrame):
+        return data.clone()
+    if isinstance(data, pl.LazyFrame):
+        return data.collect()
+    if hasattr(data, "__arrow_c_stream__") and not isinstance(data, pd.Series | pl.Series):
+        return from_arrow(data, argument)
     if not isinstance(data, Mapping):
-        cure = "Give a path, a pandas DataFrame, or a dict of arrays keyed by column name."
-        raise InputError("data", f"a {type(data).__name__} cannot be read.", cure)
+        cure = "Give a path, a pandas or polars DataFrame, an Arrow table, or a dict of arrays keyed by name."
+        raise InputError(argument, f"a {type(data).__name__} cannot be read.", cure)
     try:
-        # Series are taken by position, as arrays are, and not aligned on their index.
-        return pd.DataFrame({name: getattr(column, "array", column) for name, column in data.items()})
+        return pd.DataFrame({name: _by_position(column) for name, column in data.items()})
     except (ValueError, TypeError) as error:
-        raise InputError("data", f"{error}.", "Give flat arrays of one length.") from error
+        raise InputError(argument, f"{error}.", "Give flat arrays of one length.") from error
+
+
+def _by_position(column: Any) -> Any:
+    """Series are taken as arrays are, and not aligned on their index."""
+    if isinstance(column, pl.Series):
+        return column.to_numpy()
+    return column.array if isinstance(column, pd.Series | pd.Index) else column
 
 
 def _dotted(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:

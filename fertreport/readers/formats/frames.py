@@ -26,6 +26,15 @@ def open_parquet(path: Path) -> Source:
     return Source(path, names, load)
 
 
+def from_arrow(table: Any, name: str) -> pl.DataFrame:
+    """Through Arrow's stream interface, which needs no pyarrow."""
+    try:
+        return pl.DataFrame(table)
+    except (pl.exceptions.PolarsError, TypeError, ValueError) as error:
+        cause = f"this {type(table).__name__} cannot be read as a table ({str(error).splitlines()[0]})."
+        raise InputError(name, cause, "Give a table whose columns have distinct names.") from error
+
+
 def frame_source(frame: Any, name: str = "data frame") -> Source:
     """A pandas or polars DataFrame. Messages call it `name`, and count its rows from 1."""
     if isinstance(frame, pl.DataFrame):
