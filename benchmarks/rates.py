@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from benchmarks.measuring import Result, r_numbers, seconds
-from fertreport.analyses.rates.sample import rates_sample
+from fertreport.analyses.rates_sample import rates_sample
 from fertreport.estimators.rates import estimate_rates
 from fertreport.readers import read_dataset
 from fertreport.settings.study import load_study

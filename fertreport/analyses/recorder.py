@@ -3,7 +3,10 @@
 from collections.abc import Iterable
 from math import nan
 
-from fertreport.estimators.arrays import normal_quantile
+import numpy as np
+
+from fertreport.estimators.arrays import Vector, normal_quantile
+from fertreport.estimators.exposure import AgeGroups
 from fertreport.results.groups import Group
 from fertreport.results.measure import Measure
 from fertreport.results.rows import FEW, TOO_FEW, Estimate, Key
@@ -17,6 +20,17 @@ def total_flags(parts: Iterable[Iterable[str]]) -> tuple[str, ...]:
     """A total takes the gravest size flag among its parts."""
     flags = {flag for part in parts for flag in part}
     return (TOO_FEW,) if TOO_FEW in flags else (FEW,) if FEW in flags else ()
+
+
+def total_size_flags(years: Vector, ages: AgeGroups, limits: tuple[int, int]) -> tuple[str, ...]:
+    """Any small part puts a total in parentheses. Only a small five-year band withholds it.
+
+    A single year weighs a fifth as much in the total, and the last one is thin in any survey.
+    """
+    starts = np.array(ages.edges[:-1])
+    bands = np.bincount((starts - starts[0]) // 5, years)
+    parts = [(FEW,) for each in years if each and size_flags(each, limits)]
+    return total_flags([*parts, *(size_flags(band, limits) for band in bands if band)])
 
 
 class Recorder:

@@ -58,7 +58,7 @@ def tally_last_year(age: Integers, mother: Integers, female: Mask, ages: AgeGrou
 
 
 @dataclass(frozen=True, eq=False)
-class Measure:
+class Rate:
     """One published figure: its summary, its design effect, and its unweighted and weighted base."""
 
     summary: Summary
@@ -73,11 +73,11 @@ class Rates:
 
     ages: AgeGroups
     schedule: Ratios
-    asfr: tuple[Measure, ...]
-    tfr: Measure
-    gfr: Measure
-    grr: Measure
-    nrr: Measure | None
+    asfr: tuple[Rate, ...]
+    tfr: Rate
+    gfr: Rate
+    grr: Rate
+    nrr: Rate | None
     tfr_jackknife_se: float
     women: float
     clusters: float
@@ -118,14 +118,14 @@ class _Sample:
     totals: ClusterTotals
     simple_squares: Matrix
 
-    def measure(self, ratios: Ratios, coefficients: Vector, woman_years: Vector) -> Measure:
+    def measure(self, ratios: Ratios, coefficients: Vector, woman_years: Vector) -> Rate:
         summary, gradient, used = (
             ratios.summary(coefficients),
             ratios.gradient @ coefficients,
             coefficients > 0,
         )
         deft = float(design_effect(summary.estimate, summary.mse, gradient @ self.simple_squares @ gradient))
-        return Measure(summary, deft, woman_years[used].sum(), ratios.denominator[used].sum())
+        return Rate(summary, deft, woman_years[used].sum(), ratios.denominator[used].sum())
 
 
 def _simple_sample_squares(values: sparse.csr_array, weight: Vector, copies: Vector) -> Matrix:

@@ -52,7 +52,8 @@ check_rates <- function(values, women, strata, all_clusters, edges, terms, life_
   counted <- rbind(
     answer("exposure", c(terms, "15-44 (GFR)", ""), "total", "estimate",
            c(sums[paste0("f", c(seq_along(terms), 0))], sum(sums[paste0("f", ages)])), "rowsum"),
-    answer("births", terms, "total", "estimate", sums[paste0("b", seq_along(terms))], "rowsum")
+    answer("births", terms, "total", "estimate", sums[paste0("b", seq_along(terms))], "rowsum"),
+    answer(c("women", "clusters"), "", "count", "estimate", c(nrow(women), length(unique(women$cluster))), "nrow")
   )
   design <- totals_design(totals, strata)
   estimated <- survey_totals(totals, strata, colnames(values), all_clusters)

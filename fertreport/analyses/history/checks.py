@@ -79,7 +79,7 @@ def _arguments(job: Job, survey: Survey, details: HistoryDetails, rows: Integers
     return birth_histories(survey, rows, by) | {
         "edges": details.ages.edges,
         "rates_edges": details.rates_ages.edges,
-        "months": details.months,
+        "months": details.period.months,
         "last_year": settings.exposure == "last-year",
         "end": settings.end,
         "calendar_offset": survey.calendar_offset,

@@ -7,8 +7,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from fertreport.analyses.base import Job
-from fertreport.analyses.rates.estimate import total_size_flags
-from fertreport.analyses.recorder import Recorder, size_flags, total_flags
+from fertreport.analyses.recorder import Recorder, size_flags, total_flags, total_size_flags
 from fertreport.data.domain import Grouping
 from fertreport.errors import InputError, suggest
 from fertreport.estimators.arrays import Mask, Matrix, normal_quantile

@@ -8,18 +8,20 @@ import numpy as np
 
 from fertreport.analyses.base import Job, Outcome
 from fertreport.analyses.history.compare import MOST_GROUPS_IN_MODEL, Compared, record_current
-from fertreport.analyses.history.sample import Period, cohorts_of, common_ages, domains_of, periods_of, span
-from fertreport.analyses.rates.estimate import fieldwork_notes, total_size_flags, window_years
-from fertreport.analyses.rates.sample import end_name, rates_sample
-from fertreport.analyses.recorder import Recorder, size_flags
+from fertreport.analyses.history.sample import Period, cohorts_of, common_ages, periods_of, span
+from fertreport.analyses.rates_sample import rates_sample
+from fertreport.analyses.recorder import Recorder, size_flags, total_size_flags
+from fertreport.analyses.survey_domains import domains_of, shared_factor_notes
+from fertreport.analyses.window import current_period, fieldwork_notes
 from fertreport.data.survey import Survey
-from fertreport.document.wording import Wording, in_sentence
 from fertreport.estimators import birth_history
 from fertreport.estimators.arrays import Integers
 from fertreport.estimators.birth_history import INTERVAL_BANDS, INTERVAL_STARTS, PARITIES
 from fertreport.estimators.domains import Domains, standard_errors
 from fertreport.estimators.exposure import AgeGroups, births_by_age, woman_years
 from fertreport.estimators.medians import Median
+from fertreport.results.details.window import CurrentPeriod
+from fertreport.results.notes import Note
 from fertreport.results.rows import INCOMPLETE, NO_EXPOSURE, ONE_CLUSTER, TRUNCATED, Results
 
 MARRIED = "married"
@@ -42,9 +44,7 @@ class HistoryDetails:
     cohorts: dict[str, tuple[int, int]]
     scenarios: tuple[str, ...]
     rates_ages: AgeGroups
-    months: int
-    years: str
-    end: str
+    period: CurrentPeriod
     ever_married: bool
     compared: dict[str, Compared]
 
@@ -84,9 +84,7 @@ def estimate(job: Job) -> Outcome[HistoryDetails]:
         cohorts_of(ages),
         scenarios=("",) if survey.currently_married is None else ("", MARRIED),
         rates_ages=current.tallies.ages,
-        months=current.months,
-        years=window_years(survey, current.months),
-        end=end_name(survey, settings),
+        period=current_period(survey, settings),
         ever_married=bool(survey.all_women_factors),
         compared=compared,
     )
@@ -217,18 +215,17 @@ def _record_median(
     record.add_untyped(measure, term, "median", median.estimate, median.se, interval=limits, n=n, flags=flags)
 
 
-def _notes(job: Job, survey: Survey, short_intervals: int) -> tuple[str, ...]:
-    say, groupings = Wording(job.study.report), survey.groupings[1:]
-    notes = fieldwork_notes(job, survey)
+def _notes(job: Job, survey: Survey, short_intervals: int) -> tuple[Note, ...]:
+    groupings = survey.groupings[1:]
+    notes = fieldwork_notes(survey, job.study.rates)
     if survey.all_women_factors:
-        notes.append(say("history.notes.ever_married"))
-        if labels := [in_sentence(str(g.label)) for g in groupings if g.by not in survey.all_women_factors]:
-            notes.append(say("rates.notes.shared_factor", labels=labels))
+        notes.append(Note("history.notes.ever_married"))
+    notes += shared_factor_notes(survey, groupings)
     if short_intervals:
-        notes.append(say("history.notes.short_intervals", count=short_intervals))
-    if labels := [in_sentence(str(g.label)) for g in groupings if len(g.names) > MOST_GROUPS_IN_MODEL]:
-        notes.append(say("history.notes.too_many_groups", labels=labels, most=MOST_GROUPS_IN_MODEL))
+        notes.append(Note("history.notes.short_intervals", count=short_intervals))
+    if labels := [g.label for g in groupings if len(g.names) > MOST_GROUPS_IN_MODEL]:
+        notes.append(Note("history.notes.too_many_groups", labels=labels, most=MOST_GROUPS_IN_MODEL))
     in_use = {grouping.by.lower() for grouping in groupings}
     if unused := [name for name in job.study.history.reference if name.lower() not in in_use]:
-        notes.append(say("history.notes.unused_reference", names=unused))
+        notes.append(Note("history.notes.unused_reference", names=unused))
     return tuple(notes)

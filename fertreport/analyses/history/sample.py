@@ -5,10 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from fertreport.analyses.rates.sample import last_month
-from fertreport.data.domain import Grouping
+from fertreport.analyses.window import last_month
 from fertreport.data.survey import Survey
-from fertreport.estimators.domains import Domains
 from fertreport.estimators.exposure import AgeGroups, Coverage, Window
 from fertreport.results.months import month_span, year_span
 from fertreport.settings.study import Study
@@ -62,9 +60,3 @@ def cohorts_of(ages: AgeGroups) -> dict[str, tuple[int, int]]:
 
 def span(low: int, high: int) -> str:
     return AgeGroups((low, high)).labels[0]
-
-
-def domains_of(survey: Survey, grouping: Grouping) -> Domains:
-    factor = survey.all_women_factor(grouping.by)
-    factor = np.ones(len(survey)) if factor is None else factor
-    return Domains(survey.design, grouping.codes, len(grouping.names), factor)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fertreport.analyses.rates.sample import counts_design
+from fertreport.analyses.rates_sample import counts_design
 from fertreport.data.counts import Counts
 from fertreport.data.dataset import Dataset
 from fertreport.data.survey import Survey

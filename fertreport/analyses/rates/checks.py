@@ -7,10 +7,11 @@ import numpy as np
 from fertreport.analyses.base import Job, Outcome
 from fertreport.analyses.expectations import Check, expect_design
 from fertreport.analyses.r_sample import MOST_WOMEN_IN_TABLE, TOO_MANY_WOMEN, birth_histories, strata_table
-from fertreport.analyses.rates.estimate import RatesDetails
-from fertreport.analyses.rates.sample import counts_design
+from fertreport.analyses.rates.estimate import life_table_of
+from fertreport.analyses.rates_sample import counts_design
 from fertreport.data.counts import Counts
 from fertreport.data.survey import Survey
+from fertreport.results.details.rates import RatesDetails
 from fertreport.results.groups import Group
 from r_bridge import RCall
 
@@ -20,15 +21,15 @@ TOLERANCE = 1e-8
 def check(job: Job, outcome: Outcome[RatesDetails], group: Group) -> Check:
     data, details = job.data, outcome.details
     expectations = expect_design(outcome.results.of(group), TOLERANCE)
-    life_table = details.life_table
+    life_table = life_table_of(job.study)
     shared = {
         "edges": details.ages.edges,
-        "terms": details.ages.labels,
+        "terms": details.ages.terms,
         "life_table": {"age": life_table.ages, "lived": life_table.lived} if life_table else None,
     }
     if isinstance(data, Survey):
         function, arguments = "check_survey", birth_histories(data, data.rows(group), group.by)
-        arguments |= {"months": details.months, "last_year": details.last_year}
+        arguments |= {"months": details.period.months, "last_year": details.last_year}
         arguments |= {"end": job.study.rates.end, "calendar_offset": data.calendar_offset}
     else:
         assert isinstance(data, Counts)

@@ -32,8 +32,8 @@ class HistoryChapter(Chapter[HistoryDetails]):
 
 def _informed(view: View, details: HistoryDetails) -> View:
     return view.with_values(
-        period=view.wording("rates.period", months=details.months, years=details.years, end=details.end),
-        end=details.end,
+        period=details.period.name,
+        end=details.period.end_name,
         ages=details.all_ages,
         common=details.common_term,
         ever_married=details.ever_married,

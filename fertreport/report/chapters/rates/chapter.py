@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
-from fertreport.analyses.rates.estimate import RatesDetails
 from fertreport.document.model import Block
 from fertreport.report.chapter import Chapter
 from fertreport.report.chapters.rates import findings, tables
 from fertreport.report.chapters.rates import sampling_errors as errors
 from fertreport.report.view import View
+from fertreport.results.details.rates import RatesDetails
 
 
 class RatesChapter(Chapter[RatesDetails]):
@@ -33,15 +33,15 @@ class RatesChapter(Chapter[RatesDetails]):
 
 def _informed(view: View, details: RatesDetails) -> View:
     view = view.with_values(
-        months=details.months,
+        months=details.period.months,
         last_year=details.last_year,
-        end=details.end,
-        first=details.ages.edges[0],
-        last=details.ages.edges[-1] - 1,
-        single_years=details.ages.widths.min() == 1,
+        end=details.period.end_name,
+        first=details.ages.first,
+        last=details.ages.last,
+        single_years=details.ages.has_single_years,
         **{f"has_{name}": name in details.summaries for name in ("gfr", "grr", "nrr")},
     )
-    return view.with_values(period=view.text("period", years=details.years), at_ages=view.text("at_ages"))
+    return view.with_values(period=details.period.name, at_ages=view.text("at_ages"))
 
 
 CHAPTER = RatesChapter()

@@ -1,15 +1,27 @@
 """The tables of bias, mean square error and sampling error."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
-from fertreport.analyses.rates.estimate import GFR_TERM, RatesDetails
 from fertreport.document.model import Block, Heading, Paragraph
-from fertreport.document.table import Cell, Column, Number, Row, Table
-from fertreport.report.chapters.rates.tables import SHOWN
-from fertreport.report.error_columns import ERROR_COLUMNS, spread_cells
-from fertreport.report.view import View, cell_untyped, cells_untyped
-from fertreport.results.groups import Group
+from fertreport.document.table import Cell, Column, Row, Table
+from fertreport.report.chapters.rates.heads import columns, head, limit_columns
+from fertreport.report.error_columns import error_cells, error_columns
+from fertreport.report.view import View, cell, cells
+from fertreport.results.details.rates import RatesDetails
+from fertreport.results.groups import TOTAL, Group
+from fertreport.results.measures.rates import (
+    ASFR,
+    ASFR_MPE,
+    BIRTHS,
+    CLUSTERS,
+    EXPOSURE,
+    GFR_TERM,
+    RATES,
+    WOMEN,
+    pair_term,
+)
 
 MOST_AGES_IN_MATRIX = 10
 
@@ -18,116 +30,106 @@ def bias_blocks(view: View, details: RatesDetails) -> Iterator[Block]:
     yield Heading(view.text("correction.heading"))
     yield Paragraph(view.text("correction.intro"))
     yield from _corrections(view, details)
-    if len(details.ages) <= MOST_AGES_IN_MATRIX:
+    if len(details.ages.terms) <= MOST_AGES_IN_MATRIX:
         yield _product_errors(view, details)
     else:
         yield Paragraph(view.text("products.elsewhere"))
     if view.procedure_output:
         yield Heading(view.text("procedure.heading"))
-        yield from _procedure_output(view, details)
+        yield _data_summary(view)
+        yield _ratio_analysis(view, details)
 
 
 def _corrections(view: View, details: RatesDetails) -> Iterator[Table]:
-    columns = [Column(label, "Plain") for label in ("Estimate", "Bias", "MSE")]
-    columns += [Column(label, "Corrected") for label in ("Estimate", "MSE", "Lower", "Upper")]
+    heads = columns(view, "estimate", "bias", "mse", spanner=head(view, "plain"))
+    heads += columns(view, "estimate", "mse", "lower", "upper", spanner=head(view, "corrected"))
 
-    def values(group: Group, measure: str, term: str = "") -> tuple[Cell, ...]:
-        def part(suffix: str, method: str, decimals: int, name: str = "estimate") -> Cell:
-            scale = SHOWN[measure][0] ** (2 if suffix == "_mse" else 1)
-            row = view.results.get_untyped(group, measure + suffix, term, method)
-            return cell_untyped(row, decimals - 2 * (measure == "asfr"), name, scale)
-
-        plain = part("", "ratio", 3), part("_bias", "ratio", 4), part("_mse", "ratio", 4)
-        limits = (part("", "corrected", 3, side) for side in ("lower", "upper"))
-        return (*plain, part("", "corrected", 3), part("_mse", "corrected", 4), *limits)
+    def values(group: Group, name: str, term: str = "") -> tuple[Cell, ...]:
+        measures, get = RATES[name], partial(view.results.get, group, term=term)
+        decimals, corrected = 1 if name == "asfr" else 3, get(measures.rate, method="corrected")
+        return (
+            cell(get(measures.rate), decimals=decimals),
+            cell(get(measures.bias)),
+            cell(get(measures.mse)),
+            cell(corrected, decimals=decimals),
+            cell(get(measures.mse, method="corrected")),
+            *cells(corrected, "lower", "upper", decimals=decimals),
+        )
 
     totals = [name for name in details.summaries if name != "gfr"]
     if view.compares:
         for name in totals:
-            rows = view.group_rows(partial(values, measure=name))
-            yield view.table("correction", view.stub, columns, rows, unit="woman-years", what=name.upper())
+            rows = view.group_rows(partial(values, name=name))
+            yield view.table("correction", view.stub, heads, rows, unit="woman-years", what=head(view, name))
         return
-    rows = [Row(term, values(view.subject, "asfr", term)) for term in details.ages.labels]
-    rows += [Row(name.upper(), values(view.subject, name)) for name in totals]
+    rows = [Row(term, values(view.subject, "asfr", term)) for term in details.ages.terms]
+    rows += [Row(head(view, name), values(view.subject, name)) for name in totals]
     if view.focus:
-        rows.append(Row("Whole sample", kind="heading"))
-        rows += [Row(name.upper(), values(view.groups[-1], name)) for name in totals]
+        rows.append(Row(view.wording("report.whole"), kind="heading"))
+        rows += [Row(head(view, name), values(TOTAL, name)) for name in totals]
     notes = [view.text("correction.units")]
-    yield view.table("correction", "Age", columns, rows, unit="woman-years", notes=notes, what="rates")
+    yield view.table("correction", head(view, "age"), heads, rows, unit="woman-years", notes=notes, what="")
 
 
 def _product_errors(view: View, details: RatesDetails) -> Table:
-    terms, group = details.ages.labels, view.subject
+    terms, group = details.ages.terms, view.subject
 
     def entry(x: int, y: int) -> Cell:
-        name, term = ("asfr_mse", terms[x]) if x == y else ("asfr_mpe", f"{terms[y]} x {terms[x]}")
-        return (
-            cell_untyped(view.results.get_untyped(group, name, term, "ratio"), 2, scale=1e6)
-            if y <= x
-            else None
-        )
+        if x == y:
+            return cell(view.results.get(group, RATES["asfr"].mse, terms[x]))
+        return cell(view.results.get(group, ASFR_MPE, pair_term(terms[y], terms[x]))) if y < x else None
 
     rows = [Row(term, tuple(entry(x, y) for y in range(len(terms)))) for x, term in enumerate(terms)]
-    columns = [Column(term) for term in terms]
-    return view.table("products", "Age", columns, rows, unit="woman-years", place=view.place_of(group))
-
-
-def _procedure_output(view: View, details: RatesDetails) -> Iterator[Table]:
-    """As PROC SURVEYMEANS prints a ratio."""
-    group, get = view.subject, view.results.get_untyped
-    women, clusters = details.sizes[group]
-    years = get(group, "exposure", "", "total")
-    summary = [("Number of women", Number(women))]
-    summary += [("Number of clusters", Number(clusters))] if clusters < women else []
-    summary += [
-        ("Woman-years, unweighted", cell_untyped(years, 1, "n")),
-        ("Woman-years, weighted", cell_untyped(years, 1)),
-    ]
-    rows = [Row(label, (value,)) for label, value in summary]
-    yield view.table("procedure.summary", "Item", [Column("Value")], rows)
-
-    columns = [
-        Column("Births", "Weighted"),
-        Column("Woman-years", "Weighted"),
-        Column("Ratio"),
-        Column("Std error"),
-    ]
-    rows = [
-        Row(
-            term,
-            (
-                cell_untyped(get(group, "births", term, "total"), 1),
-                cell_untyped(get(group, "exposure", term, "total"), 1),
-                *cells_untyped(get(group, "asfr", term, "ratio"), 6, "estimate", "se", "lower", "upper"),
-            ),
-        )
-        for term in details.ages.labels
-    ]
-    yield view.table(
-        "procedure.ratios", "Age", columns + view.interval_columns("limits"), rows, unit="woman-years"
+    place = view.place_of(group)
+    return view.table(
+        "products", head(view, "age"), map(Column, terms), rows, unit="woman-years", place=place
     )
+
+
+def _data_summary(view: View) -> Table:
+    """This table and the next are as PROC SURVEYMEANS prints a ratio."""
+    women, clusters, years = (view.results.get(view.subject, each) for each in (WOMEN, CLUSTERS, EXPOSURE))
+    items = {"women": cell(women), "clusters": cell(clusters), "years": cell(years, "n", 1)}
+    items["weighted_years"] = cell(years)
+    if items["clusters"] == items["women"]:
+        del items["clusters"]
+    rows = [Row(view.text(f"procedure.items.{key}"), (value,)) for key, value in items.items()]
+    return view.table("procedure.summary", head(view, "item"), columns(view, "value"), rows)
+
+
+def _ratio_analysis(view: View, details: RatesDetails) -> Table:
+    def row(term: str) -> Row:
+        births, years, rate = (
+            view.results.get(view.subject, each, term) for each in (BIRTHS, EXPOSURE, ASFR)
+        )
+        assert rate
+        unscaled = rate._replace(measure=replace(ASFR, scale=1, decimals=6))
+        return Row(term, (cell(births), cell(years), *cells(unscaled, "estimate", "se", "lower", "upper")))
+
+    heads = columns(view, "births", "woman_years", spanner=head(view, "weighted"))
+    heads += columns(view, "ratio", "std_error") + limit_columns(view, "limits")
+    rows = map(row, details.ages.terms)
+    return view.table("procedure.ratios", head(view, "age"), heads, rows, unit="woman-years")
 
 
 def sampling_errors(view: View, details: RatesDetails) -> Iterator[Table]:
     """The columns of a DHS report's appendix. Age-specific rates are listed for the report's subject."""
-    get = view.results.get_untyped
+    get = view.results.get
 
-    def row(group: Group, label: str, measure: str, term: str = "", method: str = "ratio") -> Row:
-        estimate = get(group, measure, term, method)
+    def row(group: Group, label: str, name: str, term: str = "", method: str = "ratio") -> Row:
+        estimate = get(group, RATES[name].rate, term, method)
         assert estimate
-        base = get(group, "exposure", GFR_TERM if measure == "gfr" else term, "total")
-        deft = cell_untyped(get(group, f"{measure}_deft", term, method), 2) if method == "ratio" else None
-        sizes = cell_untyped(base, 0, "n"), cell_untyped(base, 0)
-        return Row(
-            label, (*cells_untyped(estimate, 3, "estimate", "se"), *sizes, deft, *spread_cells(estimate))
-        )
+        base = get(group, EXPOSURE, GFR_TERM if name == "gfr" else term)
+        deft = get(group, RATES[name].deft, term) if method == "ratio" else None
+        return Row(label, error_cells(estimate, base, deft))
 
     def rows_of(group: Group) -> Iterator[Row]:
-        for term in details.ages.labels if group == view.subject else ():
-            yield row(group, f"Age {term}", "asfr", term)
+        for term in details.ages.terms if group == view.subject else ():
+            yield row(group, view.text("errors.age", term=term), "asfr", term)
         for name in details.summaries:
-            yield row(group, name.upper(), name)
+            yield row(group, head(view, name), name)
             if name == "tfr" and details.from_survey:
-                yield row(group, "TFR, jackknife", name, method="jackknife")
+                yield row(group, view.text("errors.jackknife"), name, method="jackknife")
 
-    yield view.table("errors", "Rate", ERROR_COLUMNS, view.group_blocks(rows_of), unit="woman-years")
+    rows = view.group_blocks(rows_of)
+    yield view.table("errors", head(view, "rate"), error_columns(view), rows, unit="woman-years")

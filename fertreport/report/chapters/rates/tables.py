@@ -1,20 +1,21 @@
 """The tables and figures of current fertility."""
 
 from collections.abc import Iterator
-from math import nan
+from math import isnan, nan
 
-import numpy as np
-
-from fertreport.analyses.rates.estimate import RatesDetails
 from fertreport.document.figure import Axis, Figure, Line, Panel
 from fertreport.document.model import Block, Paragraph
-from fertreport.document.table import Cell, Column, Number, Row, Table
+from fertreport.document.table import Cell, Column, Row, Table
+from fertreport.report.chapters.rates.heads import columns, head, limit_columns
 from fertreport.report.chapters.rates.tfr_map import tfr_map
-from fertreport.report.view import View, cell_untyped, cells_untyped, reportable
-from fertreport.results.groups import Group
+from fertreport.report.view import Part, View, cell, cells, reportable
+from fertreport.results.details.rates import RatesDetails
+from fertreport.results.groups import TOTAL, Group
+from fertreport.results.measure import Measure
+from fertreport.results.measures.rates import ASFR, RATES, TFR, WOMEN
 
-# Each measure's multiplier and decimals in a published table.
-SHOWN = {"asfr": (1000, 1), "tfr": (1, 2), "gfr": (1000, 1), "grr": (1, 2), "nrr": (1, 2)}
+WITH_ERRORS: tuple[Part, ...] = ("estimate", "se", "lower", "upper")
+MOST_AGE_TICKS = 12
 
 
 def blocks(view: View, details: RatesDetails) -> Iterator[Block]:
@@ -24,84 +25,69 @@ def blocks(view: View, details: RatesDetails) -> Iterator[Block]:
     if view.compares:
         yield _by_group(view, details)
         yield _summary(view, details)
-        yield from view.rankings(
-            "ranking", lambda g: view.results.get_untyped(g, "tfr", "", "ratio"), "Children per woman"
-        )
+        yield from view.rankings("ranking", lambda g: view.results.get(g, TFR), head(view, "children"))
         yield from tfr_map(view)
-
-
-def _rate_cells(view: View, group: Group, measure: str, term: str, *parts: str) -> list[Cell]:
-    scale, decimals = SHOWN[measure]
-    return cells_untyped(
-        view.results.get_untyped(group, measure, term, "ratio"), decimals, *parts, scale=scale
-    )
 
 
 def _current(view: View, details: RatesDetails) -> Table:
     groups = view.groups if view.focus else [view.subject]
     if view.focus:
-        columns = [
-            Column(label, group.name) for group in groups for label in ("Rate", "SE", "Lower", "Upper")
-        ]
+        keys = ("rate", "se", "lower", "upper")
+        heads = [each for group in groups for each in columns(view, *keys, spanner=view.name(group))]
     else:
-        columns = [Column("Rate"), Column("Standard error"), *view.interval_columns()]
+        heads = columns(view, "rate", "standard_error") + limit_columns(view, "confidence_limits")
 
-    def row(label: str, measure: str, term: str) -> Row:
-        parts = ("estimate", "se", "lower", "upper")
-        values = tuple(each for group in groups for each in _rate_cells(view, group, measure, term, *parts))
-        return Row(label, values, "total" if measure == "tfr" else "body")
+    def row(label: str, measure: Measure, term: str = "") -> Row:
+        found = (view.results.get(group, measure, term) for group in groups)
+        values = tuple(value for each in found for value in cells(each, *WITH_ERRORS))
+        return Row(label, values, "total" if measure == TFR else "body")
 
-    rows = [row(term, "asfr", term) for term in details.ages.labels]
-    rows += [row(name.upper(), name, "") for name in details.summaries]
+    rows = [row(term, ASFR, term) for term in details.ages.terms]
+    rows += [row(head(view, name), RATES[name].rate) for name in details.summaries]
     notes = [view.text("units"), view.text("notes.limits") if view.focus else ""]
-    if "grr" in details.summaries and not details.life_table:
+    if "grr" in details.summaries and "nrr" not in details.summaries:
         notes.append(view.text("notes.no_life_table"))
     place = view.place_of(view.subject)
     return view.table(
-        "current", "Age", columns, rows, unit="woman-years", notes=[" ".join(notes)], place=place
+        "current", head(view, "age"), heads, rows, unit="woman-years", notes=[" ".join(notes)], place=place
     )
 
 
 def _by_group(view: View, details: RatesDetails) -> Table:
-    terms = details.ages.labels
-    rows = view.group_rows(
-        lambda g: [each for t in terms for each in _rate_cells(view, g, "asfr", t, "estimate")]
-    )
-    return view.table("by_group", view.stub, [Column(t, "Age") for t in terms], rows, unit="woman-years")
+    terms = details.ages.terms
+    rows = view.group_rows(lambda group: [cell(view.results.get(group, ASFR, term)) for term in terms])
+    heads = [Column(term, head(view, "age")) for term in terms]
+    return view.table("by_group", view.stub, heads, rows, unit="woman-years")
 
 
 def _summary(view: View, details: RatesDetails) -> Table:
-    others = details.summaries[1:]
-    columns = [Column("TFR"), Column("SE"), *view.interval_columns("limits")]
-    columns += [*(Column(name.upper()) for name in others), Column("Women")]
+    others, get = details.summaries[1:], view.results.get
+    heads = columns(view, "tfr", "se") + limit_columns(view, "limits") + columns(view, *others, "women")
 
     def group_cells(group: Group) -> list[Cell]:
-        values = _rate_cells(view, group, "tfr", "", "estimate", "se", "lower", "upper")
-        values += [each for name in others for each in _rate_cells(view, group, name, "", "estimate")]
-        return [*values, Number(details.sizes[group][0])]
+        rates = (cell(get(group, RATES[name].rate)) for name in others)
+        return [*cells(get(group, TFR), *WITH_ERRORS), *rates, cell(get(group, WOMEN))]
 
     notes = [view.text("summary.units")]
     return view.table(
-        "summary", view.stub, columns, view.group_rows(group_cells), unit="woman-years", notes=notes
+        "summary", view.stub, heads, view.group_rows(group_cells), unit="woman-years", notes=notes
     )
 
 
 def _schedule(view: View, details: RatesDetails) -> Iterator[Figure]:
-    ages = details.ages
-    middles = np.array(ages.edges[:-1]) + (ages.widths - 1) / 2
+    terms, middles = details.ages.terms, details.ages.middles
 
-    def values(group: Group, part: str) -> list[float]:
-        rows = [view.results.get_untyped(group, "asfr", term, "ratio") for term in ages.labels]
-        return [cell_untyped(row, 0, part, 1000).value if reportable(row) else nan for row in rows]
+    def values(group: Group, part: Part) -> list[float]:
+        rows = [view.results.get(group, ASFR, term) for term in terms]
+        return [cell(row, part).value if reportable(row) else nan for row in rows]
 
     subject = view.subject
-    estimates, lower, upper = (values(subject, part) for part in ("estimate", "lower", "upper"))
-    if np.isnan(estimates).all():
+    estimates, lower, upper = values(subject, "estimate"), values(subject, "lower"), values(subject, "upper")
+    if all(map(isnan, estimates)):
         return
-    marks = [Line(middles, estimates, subject.name if view.focus else "", 0, True, lower, upper)]
-    marks += [
-        Line(middles, values(group, "estimate"), "Whole sample", 1) for group in view.groups[1:] if view.focus
-    ]
-    ticks = tuple(zip(middles, ages.labels, strict=True)) if len(ages) <= 12 else None
-    x, y = Axis("Age", ticks), Axis("Births per 1,000 women", from_zero=True)
+    marks = [Line(middles, estimates, view.name(subject) if view.focus else "", 0, True, lower, upper)]
+    if view.focus:
+        marks.append(Line(middles, values(TOTAL, "estimate"), view.wording("report.whole"), 1))
+    ticks = tuple(zip(middles, terms, strict=True)) if len(terms) <= MOST_AGE_TICKS else None
+    x, y = Axis(head(view, "age"), ticks), Axis(head(view, "births_per_1000"), from_zero=True)
     yield view.figure("schedule", [Panel(tuple(marks))], x, y, height=2.4, place=view.place_of(subject))

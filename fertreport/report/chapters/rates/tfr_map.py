@@ -7,10 +7,11 @@ import numpy as np
 from fertreport.document.figure import Areas, Axis, Figure, Panel
 from fertreport.document.model import Block, Paragraph
 from fertreport.document.wording import Wording, in_sentence
-from fertreport.estimators.arrays import Matrix
 from fertreport.report.regions import Outline, Regions
 from fertreport.report.view import View, reportable
 from fertreport.results.groups import Group
+from fertreport.results.measures.rates import TFR
+from fertreport.results.storable import Numbers
 
 MOST_CLASSES = 6
 MOST_NAMED = 16
@@ -26,10 +27,7 @@ def tfr_map(view: View) -> Iterator[Block]:
     if (regions := view.regions) is None:
         return
     unmatched = mismatches(regions, view.wording)
-    rows = {
-        name: view.results.get_untyped(Group(regions.by, name), "tfr", "", "ratio")
-        for name in regions.matched
-    }
+    rows = {name: view.results.get(Group(regions.by, name), TFR) for name in regions.matched}
     # Classed as printed, so that a rate shown as 3.00 is not in the class below 3.
     rates = {name: round(row.estimate, 2) for name, row in rows.items() if row and reportable(row)}
     if not rates:
@@ -89,12 +87,12 @@ def _projection(outlines: list[Outline]) -> Callable[[Outline], Outline]:
     across_date_line = degrees and np.ptp(points[:, 0] % 360) < np.ptp(points[:, 0]) - 1
     scale = np.cos(np.radians((points[:, 1].min() + points[:, 1].max()) / 2)) if degrees else 1
 
-    def flatten(ring: Matrix) -> Matrix:
+    def flatten(ring: Numbers) -> Numbers:
         return np.column_stack([(ring[:, 0] % 360 if across_date_line else ring[:, 0]) * scale, ring[:, 1]])
 
     cell = np.ptp(flatten(points), axis=0).max() * FINEST_DETAIL or 1
 
-    def thin(ring: Matrix) -> Matrix:
+    def thin(ring: Numbers) -> Numbers:
         moves = np.diff(ring // cell, axis=0, prepend=np.nan).any(axis=1)
         return ring[moves] if moves.sum() > 3 else ring
 
@@ -104,7 +102,7 @@ def _projection(outlines: list[Outline]) -> Callable[[Outline], Outline]:
 def _centre(outline: Outline) -> tuple[float, float]:
     """The centroid of the largest ring."""
 
-    def cross(ring: Matrix) -> Matrix:
+    def cross(ring: Numbers) -> Numbers:
         return ring[:, 0] * np.roll(ring[:, 1], -1) - ring[:, 1] * np.roll(ring[:, 0], -1)
 
     ring = max(outline, key=lambda ring: cross(ring).sum())

@@ -4,19 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fertreport.analyses.window import current_window
 from fertreport.data.counts import Counts
 from fertreport.data.dataset import Dataset
 from fertreport.data.survey import Survey
 from fertreport.errors import InputError
-from fertreport.estimators.arrays import Integers, Mask
+from fertreport.estimators.arrays import Integers
 from fertreport.estimators.design import Design
-from fertreport.estimators.exposure import AgeGroups, Coverage, Window
+from fertreport.estimators.exposure import AgeGroups
 from fertreport.estimators.rates import GFR_AGES, Tallies, tally_last_year, tally_window
-from fertreport.results.months import month_name
 from fertreport.settings.rates import RatesSettings
-
-# Any window cuts the oldest ages a little. Up to this length before the interview, that is not marked.
-CURRENT_MONTHS = 60
 
 
 @dataclass(frozen=True)
@@ -26,7 +23,6 @@ class RatesSample:
     design: Design
     tallies: Tallies
     record: Integers
-    months: int
     last_year: bool
     has_sex: bool
     has_gfr: bool = True
@@ -45,53 +41,11 @@ def rates_sample(data: Dataset, settings: RatesSettings) -> RatesSample:
     return _from_survey(data, settings)
 
 
-def last_month(survey: Survey, settings: RatesSettings) -> int | None:
-    """`rates.end` as a century-month code in the survey's own calendar."""
-    if settings.end is None:
-        return None
-    place, offset = "setting rates.end", survey.calendar_offset
-    if settings.exposure == "last-year":
-        cause = 'rates.exposure = "last-year" counts women by their age at the interview.'
-        raise InputError(place, cause, "Leave out one of the two settings.")
-    year, month = map(int, settings.end.split("-"))
-    end = 12 * (year - 1900) + month - offset
-    latest, earliest = int(survey.interview.max()) - 1, int(survey.born.min()) + 12 * settings.ages[0]
-    if end > latest:
-        cause = f"no woman was interviewed after {month_name(end + offset)}, so none reported on all of it."
-        raise InputError(place, cause, f"Choose {month_name(latest + offset)} or earlier.")
-    if end < earliest:
-        cause = f"no woman in the survey had reached age {settings.ages[0]} by {month_name(end + offset)}."
-        raise InputError(place, cause, f"Choose a month nearer to {month_name(latest + offset)}.")
-    return end
-
-
-def end_name(survey: Survey, settings: RatesSettings) -> str:
-    """`rates.end` in words, or "" if the window ends at each interview."""
-    end = last_month(survey, settings)
-    return "" if end is None else month_name(end + survey.calendar_offset)
-
-
-def current_window(survey: Survey, settings: RatesSettings) -> Window:
-    months = 12 if settings.exposure == "last-year" else settings.months
-    return Window.before(survey.interview, months, end=last_month(survey, settings))
-
-
-def cut_short(data: Dataset, settings: RatesSettings, ages: AgeGroups) -> Mask:
-    """The age groups that the survey's age limits truncate."""
-    if not isinstance(data, Survey):
-        return np.zeros(len(ages), bool)
-    window = current_window(data, settings)
-    coverage = Coverage.of(data.born, data.interview, window, ages)
-    is_current = (data.interview - window.start).max() <= CURRENT_MONTHS and not settings.end
-    return coverage.cut_below if is_current else coverage.truncated
-
-
 def _from_survey(survey: Survey, settings: RatesSettings) -> RatesSample:
     births = survey.births
     assert births is not None
     ages = AgeGroups.regular(*settings.ages, settings.width)
     last_year = settings.exposure == "last-year"
-    months = 12 if last_year else settings.months
     window = current_window(survey, settings)
     recent = window.holds(births.mother, births.date)
     mother, date, female = births.mother[recent], births.date[recent], births.female[recent]
@@ -101,9 +55,7 @@ def _from_survey(survey: Survey, settings: RatesSettings) -> RatesSample:
         tallies = tally_window(survey.born, mother, date, female, window, ages)
     unknown = int((~births.sex_known[recent]).sum())
     has_sex = bool(births.sex_known.any())
-    return RatesSample(
-        survey.design, tallies, np.arange(len(survey)), months, last_year, has_sex, True, unknown
-    )
+    return RatesSample(survey.design, tallies, np.arange(len(survey)), last_year, has_sex, True, unknown)
 
 
 def counts_design(counts: Counts) -> Design:
@@ -120,9 +72,7 @@ def _from_counts(counts: Counts, settings: RatesSettings) -> RatesSample:
     first_age = np.array(counts.ages.edges)[counts.age[record]]
     tallies = tally_last_year(first_age, mother, mother >= 2 * rows, _ages_of_table(counts.ages, settings))
     has_gfr = set(GFR_AGES.edges) <= set(counts.ages.edges)
-    return RatesSample(
-        counts_design(counts), tallies, record, 12, True, counts.daughters is not None, has_gfr
-    )
+    return RatesSample(counts_design(counts), tallies, record, True, counts.daughters is not None, has_gfr)
 
 
 def _ages_of_table(own: AgeGroups, settings: RatesSettings) -> AgeGroups:
