@@ -1,7 +1,7 @@
 """Period fertility rates by age and birth order, for one population or several."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,12 +18,14 @@ class Schedule:
     """One population in one year. `rates` (orders × ages) are per woman, and `exposure` has their shape.
 
     If `open_ended`, the last row holds its order and all higher ones.
+    `age_shift` turns its ages into completed ones: it is −0.5 for the age reached during the year.
     """
 
     ages: AgeGroups
     rates: Matrix
     open_ended: bool
     exposure: Matrix | None = None
+    age_shift: float = 0.0
 
     @property
     def closed_orders(self) -> int:
@@ -48,7 +50,9 @@ def can_pool(parts: Sequence[Schedule]) -> bool:
     """Rates of several populations combine only through their exposures, and only cell by cell."""
     first = parts[0]
     return len(parts) == 1 or all(
-        part.exposure is not None and (part.ages, part.orders) == (first.ages, first.orders) for part in parts
+        part.exposure is not None
+        and (part.ages, part.orders, part.age_shift) == (first.ages, first.orders, first.age_shift)
+        for part in parts
     )
 
 
@@ -58,4 +62,4 @@ def pool(parts: Sequence[Schedule]) -> Schedule:
         return parts[0]
     exposure = np.array([part.exposure for part in parts])
     births = (np.array([part.rates for part in parts]) * exposure).sum(0)
-    return Schedule(parts[0].ages, divide(births, exposure.sum(0), 0), parts[0].open_ended, exposure.sum(0))
+    return replace(parts[0], rates=divide(births, exposure.sum(0), 0), exposure=exposure.sum(0))

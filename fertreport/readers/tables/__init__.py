@@ -1,1 +1,1 @@
-"""Small tables, one module for each kind. A module offers `recognises(source)` and `read(source, study)`."""
+"""Small tables: counts, waits, rates, schedules by birth order, life tables and the misreporting matrix."""
