@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 
@@ -19,6 +20,7 @@ class Births:
     date: Integers
     female: Mask
     sex_known: Mask
+    complete: Vector | None = None
 
     @cached_property
     def order(self) -> Integers:
@@ -35,6 +37,21 @@ class Births:
         return np.arange(len(mother)) + (first - (np.cumsum(counts) - counts))[mother], mother
 
 
+@dataclass(frozen=True)
+class Choices:
+    """What reading settled where the settings were silent. R is told these, and derives all else itself.
+
+    `layout` is "dhs", "mics" or "ipums". `pooled_by` is the column that tells several surveys apart.
+    """
+
+    layout: str | None = None
+    stratum: tuple[str, ...] = ()
+    cluster: str | None = None
+    births_file: Path | None = None
+    date_order: str | None = None
+    pooled_by: str | None = None
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Survey(Dataset):
     """One entry for each woman. An optional column is None if the file lacks it, and NaN where she does.
@@ -43,6 +60,9 @@ class Survey(Dataset):
     columns, with "" for the total, and its values are plain multipliers.
     `calendar_offset` is the number of months to add to a date to make it Gregorian.
     `history_months` is how far back from the interview every birth is known, and None for whole lives.
+    `first_births_known` is false where a history that is not whole may lack the first birth.
+    `countries` holds DHS's two-letter code for each country in the file, and is empty if the file has none.
+    `complete_dates` ("born", "marriage") and `births.complete` are 1 if reported, 0 if imputed, or NaN.
     """
 
     design: Design
@@ -56,6 +76,10 @@ class Survey(Dataset):
     all_women_factors: Mapping[str, Vector] = field(default_factory=dict)
     calendar_offset: int = 0
     history_months: int | None = None
+    first_births_known: bool = True
+    countries: tuple[str, ...] = ()
+    complete_dates: Mapping[str, Vector] = field(default_factory=dict)
+    choices: Choices = Choices()
 
     def __len__(self) -> int:
         return len(self.born)

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from fertreport.readers import frame_source, read_dataset
+from fertreport.report.english import ENGLISH
 from fertreport.settings.study import Study, check_settings
 
 
@@ -14,11 +15,23 @@ def survey_of(women, births=None, **settings):
 
 
 def notes(survey):
-    return " ".join(survey.about.notes)
+    return " ".join(map(ENGLISH.phrase, survey.about.notes))
 
 
 def fact(survey, label):
-    return dict(survey.about.facts)[label]
+    return {ENGLISH.phrase(name): ENGLISH.phrase(text) for name, text in survey.about.facts}[label]
+
+
+def cautions(survey):
+    return " ".join(map(ENGLISH.phrase, survey.about.cautions))
+
+
+def set_aside(survey):
+    return {ENGLISH.phrase(why): count for why, count in survey.about.set_aside.items()}
+
+
+def fieldwork(survey):
+    return ENGLISH.phrase(survey.about.fieldwork)
 
 
 def long_births(women):

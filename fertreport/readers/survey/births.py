@@ -16,6 +16,7 @@ from fertreport.readers.survey.identity import find_rows, repeated_rows
 from fertreport.readers.survey.layouts import Layout, complete_births
 from fertreport.readers.survey.screening import Fault, Remarks
 from fertreport.readers.survey.sex_and_union import read_sexes
+from fertreport.results.notes import Note
 from fertreport.settings.survey import BirthSettings, Condition
 
 # Even where twins are commonest, under 3% of births are a second twin.
@@ -85,10 +86,7 @@ def _check_numbering(
         gaps if len(gaps) < len(numbers) else set()
     )
     if lacking:
-        remarks.notes.append(
-            f'No column like "{pattern}" dates the births numbered {", ".join(map(str, sorted(lacking)))}. '
-            "If any woman had them, rates and family sizes are too low."
-        )
+        remarks.notes.append(Note("survey.notes.lacking_slots", pattern=pattern, numbers=sorted(lacking)))
 
 
 def births_beside(
@@ -121,10 +119,7 @@ def births_beside(
     last_dated = np.full(len(columns[slots[0].date[0]]), -1, np.int16)
     np.maximum.at(last_dated, mother[dated], slot_of[dated])
     if skipped := int((~real & (slot_of < last_dated[mother])).sum()):
-        remarks.notes.append(
-            f"Dates of birth with a code from survey.missing, though a later column has a date: {skipped:,}. "
-            'They count as no birth. If the code means "not known", rates are too low.'
-        )
+        remarks.notes.append(Note("survey.notes.skipped_slots", count=skipped))
     mother, slot_of = mother[real], slot_of[real]
 
     def place(birth: int) -> str:
@@ -167,11 +162,11 @@ def possible_births(records: BirthRecords, born: Integers, interview: Integers, 
         "Check that the two files are of the same survey, and that survey.births.mother matches survey.id."
     )
     faults = [
-        Fault("Births with no mother in the women's file", mother < 0, place, linked),
-        Fault("Rows that repeat an earlier birth, line number and all", records.repeated, place, _ONCE),
-        Fault("Births with no date", np.isnan(date), place, "Give or impute the dates."),
-        Fault("Births dated before the mother's own birth", date <= born[mother], place, check),
-        Fault("Births dated after the interview", date > interview[mother], place, check),
+        Fault("no_mother", mother < 0, place, linked),
+        Fault("repeated_birth", records.repeated, place, _ONCE),
+        Fault("undated_birth", np.isnan(date), place, "Give or impute the dates."),
+        Fault("birth_before_mother", date <= born[mother], place, check),
+        Fault("birth_after_interview", date > interview[mother], place, check),
     ]
     kept = np.flatnonzero(remarks.screen("births", len(date), faults))
     # Codes stay below 4096, so one key sorts by mother and then by date.
@@ -183,9 +178,7 @@ def possible_births(records: BirthRecords, born: Integers, interview: Integers, 
         records.sex_known[kept],
     )
     if early := int((births.date - born[births.mother] < 12 * YOUNGEST_USUAL_MOTHER).sum()):
-        remarks.notes.append(
-            f"Births to mothers under {YOUNGEST_USUAL_MOTHER} years old were kept: {early:,}."
-        )
+        remarks.notes.append(Note("survey.notes.young_mothers", age=YOUNGEST_USUAL_MOTHER, count=early))
     _check_multiples(births, lambda birth: place(kept[birth]), remarks)
     return births
 
@@ -201,4 +194,4 @@ def _check_multiples(births: Births, place: Callable[[int], str], remarks: Remar
     )
     if share > IMPOSSIBLE_MULTIPLES:
         raise InputError(place(again[0]), cause, _ONCE)
-    remarks.notes.append(f"{cause} They were kept. If they were entered twice, rates are too high.")
+    remarks.notes.append(Note("survey.notes.multiples", count=len(again), percent=100 * share))

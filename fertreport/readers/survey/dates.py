@@ -11,6 +11,7 @@ from fertreport.estimators.arrays import Integers, Mask, Vector
 from fertreport.readers.column import Column
 from fertreport.readers.notation import month_number, order_shown
 from fertreport.results.months import century_month
+from fertreport.results.notes import Note
 from fertreport.settings.survey import YearAndMonth
 
 DateColumns = str | YearAndMonth
@@ -78,7 +79,7 @@ def _number(text: str) -> int:
 
 def calendar_offset(
     given: str | None, interview: Integers, column: Column, survey_code: Column | None
-) -> tuple[int, list[str]]:
+) -> tuple[int, list[Note]]:
     """The months to add to make dates Gregorian, and a note if there are any."""
     latest = int(interview.max())
     calendar = given or _calendar_of(column, survey_code, latest)
@@ -92,10 +93,7 @@ def calendar_offset(
             f"the interview would fall in {1900 + (latest + offset - 1) // 12}.",
             'If the survey has its own calendar, set survey.calendar to "nepali", "ethiopian" or "afghan".',
         )
-    note = (
-        f"The file's dates are in the {calendar.capitalize()} calendar. Periods are shown in the Gregorian "
-        "calendar, to the nearest month; rates are not affected."
-    )
+    note = Note("survey.notes.calendar", calendar=Note(f"survey.calendars.{calendar}"))
     return offset, [note] if offset else []
 
 

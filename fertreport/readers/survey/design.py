@@ -1,4 +1,4 @@
-"""Weights, strata and clusters from their columns, with the sentences that describe them."""
+"""Weights, strata and clusters from their columns, with the facts that describe them."""
 
 from collections.abc import Mapping, Sequence
 
@@ -8,9 +8,10 @@ from fertreport.errors import InputError
 from fertreport.estimators.arrays import Integers, Vector
 from fertreport.estimators.design import Design
 from fertreport.readers.column import Column
+from fertreport.results.notes import Note
 from fertreport.settings.survey import SurveySettings
 
-Facts = list[tuple[str, str]]
+Facts = list[tuple[Note, Note]]
 LONELY_NAMED = 10
 
 
@@ -57,19 +58,19 @@ def read_population(column: Column, stratum: Integers, women: Vector) -> Vector:
 
 def read_design(columns: Mapping[str, Column], settings: SurveySettings, women: int) -> tuple[Design, Facts]:
     stratum, names = read_strata([columns[name] for name in settings.stratum], women)
-    crossed = " × ".join(columns[name].described for name in settings.stratum)
-    strata = f"{len(names):,}, from {crossed}" if crossed else "Not stratified"
+    crossed = [columns[name] for name in settings.stratum]
+    strata = _count_from(len(names), crossed) if crossed else Note("survey.design.not_stratified")
     if settings.population:
         if settings.cluster:
             cause = "a population marks a sample of women drawn one by one, which has no clusters."
             raise InputError("settings survey.population and survey.cluster", cause, "Remove one of them.")
         population = read_population(columns[settings.population], stratum, np.ones(women))
         return Design.without_replacement(stratum, population, np.ones(women)), [
-            ("Design", "Stratified sample of women without replacement; no clusters"),
-            ("Strata", strata),
-            (
-                "Weights",
-                f"Each stratum's population, from {columns[settings.population].described}, over its sample",
+            fact("design", Note("survey.design.without_replacement")),
+            fact("strata", strata),
+            fact(
+                "weights",
+                Note("survey.design.population_weights", column=described(columns[settings.population])),
             ),
         ]
     cluster = None
@@ -80,17 +81,25 @@ def read_design(columns: Mapping[str, Column], settings: SurveySettings, women: 
         )
     weight = read_weights(columns[settings.weight]) if settings.weight else np.ones(women)
     design = Design.clustered(weight, stratum, cluster)
-    clusters = (
-        f"{len(design.stratum):,}, from {columns[settings.cluster].described}"
-        if settings.cluster
-        else "Not clustered"
-    )
-    weights = columns[settings.weight].described if settings.weight else "Unweighted"
-    facts = [("Strata", strata), ("Clusters", clusters), ("Weights", weights)]
-    if len(design.lonely):
-        lonely = ", ".join(names[index] or "1" for index in design.lonely[:LONELY_NAMED])
-        if len(design.lonely) > LONELY_NAMED:
-            lonely += f" and {len(design.lonely) - LONELY_NAMED:,} more"
-        kind = "stratum" if len(design.lonely) == 1 else "strata"
-        facts.append(("Lone clusters", f"In {kind} {lonely}; centred on the mean of all clusters"))
+    clusters = Note("survey.design.not_clustered")
+    if settings.cluster:
+        clusters = _count_from(len(design.stratum), [columns[settings.cluster]])
+    weights = described(columns[settings.weight]) if settings.weight else Note("survey.design.unweighted")
+    facts = [fact("strata", strata), fact("clusters", clusters), fact("weights", weights)]
+    if lonely := [names[index] or "1" for index in design.lonely]:
+        named, more = lonely[:LONELY_NAMED], len(lonely[LONELY_NAMED:])
+        facts.append(fact("lone_clusters", Note("survey.design.lone_clusters", strata=named, more=more)))
     return design, facts
+
+
+def fact(label: str, text: Note) -> tuple[Note, Note]:
+    return Note(f"survey.facts.{label}"), text
+
+
+def described(column: Column) -> Note:
+    """The column's name, with its label if the file has one."""
+    return Note("survey.column", name=column.name, label="" if column.label == column.name else column.label)
+
+
+def _count_from(count: int, columns: Sequence[Column]) -> Note:
+    return Note("survey.design.count_from", count=count, columns=map(described, columns))

@@ -7,13 +7,14 @@ import polars as pl
 
 from fertreport.readers.column import Column
 from fertreport.readers.survey.layouts import Layout
+from fertreport.results.notes import Note
 from fertreport.settings.survey import SurveySettings
 
 # Older DHS files fill v022 with pairs and triples of neighbouring clusters, which were not sampled as strata.
 FEWEST_CLUSTERS_PER_STRATUM = 3
 
 
-def choose_design(columns: Mapping[str, Column], layout: Layout) -> tuple[SurveySettings, list[str]]:
+def choose_design(columns: Mapping[str, Column], layout: Layout) -> tuple[SurveySettings, list[Note]]:
     """The settings with the strata and clusters filled in, and notes on what the file lacks."""
     settings, programme = layout.settings, layout.programme
     if programme is None:
@@ -21,47 +22,40 @@ def choose_design(columns: Mapping[str, Column], layout: Layout) -> tuple[Survey
     given, notes = settings.model_fields_set, []
     if "weight" not in given and not settings.population:
         usual = programme.columns["weight"][0]
-        notes.append(
-            f"The file has no weights ({usual}), so estimates describe the sample and not the population."
-        )
+        notes.append(Note("survey.notes.no_weights", usual=usual))
     cluster = settings.cluster
     if "cluster" not in given and not settings.population:
         filled = [name for name in layout.clusters if columns[name].filled.any()]
         cluster = min(filled, key=lambda name: _distinct(columns, [name]) == 1, default=None)
         usual = programme.clusters[0]
         if cluster is None:
-            notes.append(
-                f"The file has no clusters ({usual}), so standard errors are likely to be too small."
-            )
+            notes.append(Note("survey.notes.no_clusters", usual=usual))
         elif cluster != usual:
-            held = "one value" if usual in filled else "no values"
-            notes.append(f"The file has {held} of {usual}, so clusters were taken from {cluster}.")
+            key = "constant_clusters" if usual in filled else "empty_clusters"
+            notes.append(Note(f"survey.notes.{key}", usual=usual, column=cluster))
     stratum = settings.stratum
     if "stratum" not in given:
         stratum, why = _strata(columns, layout.strata, programme.strata[0][0], cluster)
         if not stratum:
-            notes.append(f"{why}, and no other column gives the strata, so standard errors ignore them.")
+            notes.append(Note("survey.notes.no_strata", why=why))
         elif why:
-            notes.append(
-                f"{why}, so strata were taken from {' × '.join(stratum)}. survey.stratum overrides this."
-            )
+            notes.append(Note("survey.notes.other_strata", why=why, columns=stratum))
     return settings.model_copy(update={"cluster": cluster, "stratum": stratum}), notes
 
 
 def _strata(
     columns: Mapping[str, Column], choices: Sequence[tuple[str, ...]], usual: str, cluster: str | None
-) -> tuple[tuple[str, ...], str]:
+) -> tuple[tuple[str, ...], Note | None]:
     """The first choice that could be the design's, and why that is not the usual one."""
     complete = [choice for choice in choices if all(columns[name].filled.all() for name in choice)]
     if (usual,) in complete:
-        why = ""
+        why = None
     elif (usual,) in choices:
         empty = int(np.sum(~columns[usual].filled))
-        why = f"Column {usual} is empty" + (
-            "" if empty == len(columns[usual]) else f" in {empty:,} of its rows"
-        )
+        key = "empty" if empty == len(columns[usual]) else "partly_empty"
+        why = Note(f"survey.strata.{key}", column=usual, count=empty)
     else:
-        why = f"The file has no column {usual}"
+        why = Note("survey.strata.absent", column=usual)
     counts: dict[tuple[str, ...], int] = {}
     for choice in complete:
         counts[choice] = strata = _distinct(columns, choice)
@@ -73,11 +67,8 @@ def _strata(
         choice = min(counts, key=lambda each: (counts[each] == 1, counts[each]), default=())
     if not why and choice != (usual,):
         found = counts[(usual,)]
-        why = f"Column {usual} has " + (
-            "one value"
-            if found == 1
-            else f"{found:,} strata, of fewer than {FEWEST_CLUSTERS_PER_STRATUM} clusters each on average"
-        )
+        key = "constant" if found == 1 else "too_fine"
+        why = Note(f"survey.strata.{key}", column=usual, count=found, fewest=FEWEST_CLUSTERS_PER_STRATUM)
     return choice, why
 
 

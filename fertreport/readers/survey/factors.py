@@ -8,6 +8,7 @@ from fertreport.estimators.arrays import Integers, Mask, Vector
 from fertreport.readers.column import Column, comparable
 from fertreport.readers.source import name_key
 from fertreport.readers.survey.layouts import Layout
+from fertreport.results.notes import Note
 
 _ADD_FACTORS = "Add the column awfactt, or name it in survey.all_women_factor. Rates are too high without it."
 # No population has so many of its youngest women married.
@@ -53,16 +54,13 @@ def read_factors(columns: Mapping[str, Column], layout: Layout, by: Mapping[str,
     return {}
 
 
-def ever_married_notes(months_old: Integers, marriage: Vector | None, married: Mask | None) -> list[str]:
+def ever_married_notes(months_old: Integers, marriage: Vector | None, married: Mask | None) -> list[Note]:
     """A caution for a sample without factors in which hardly a young woman is single."""
     ever = np.zeros(len(months_old), bool) if married is None else married
     ever = (ever if marriage is None else ever | ~np.isnan(marriage))[months_old < 12 * YOUNG]
     if len(ever) < FEWEST_TO_JUDGE or ever.mean() <= MOST_MARRIED_YOUNG:
         return []
-    return [
-        f"{ever.mean():.0%} of the women under {YOUNG} have been married, so single women seem to be left "
-        "out. Without all-women factors (survey.all_women_factor), rates are higher than those of all women."
-    ]
+    return [Note("survey.notes.ever_married", percent=100 * ever.mean(), age=YOUNG)]
 
 
 def _multipliers(column: Column) -> Vector:

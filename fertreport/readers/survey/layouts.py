@@ -7,6 +7,7 @@ from typing import Any
 
 from fertreport.readers.formats import archive
 from fertreport.readers.source import Source, name_key
+from fertreport.results.notes import Note
 from fertreport.settings.survey import SurveySettings
 
 # A choice is a column, several columns that serve together, or a year and a month.
@@ -47,7 +48,7 @@ def _in_any_calendar(name: str, suffix: str = "") -> tuple[str, ...]:
 
 
 DHS = Programme(
-    "DHS women's recode",
+    "dhs",
     {
         "interview_date": ("v008", _year_month("v007", "v006")),
         "birth_date": ("v011", _year_month("v010", "v009")),
@@ -62,7 +63,7 @@ DHS = Programme(
     strata=(("v022",), ("v023",), ("v024", "v025")),
     clusters=("v021", "v001"),
     region="v024",
-    labels={"v024": "Region", "v025": "Residence", "v106": "Education", "v190": "Wealth quintile"},
+    labels={"v024": "region", "v025": "residence", "v106": "education", "v190": "wealth"},
     factors={
         **dict.fromkeys(("v025", "v102"), "awfactu"),
         **dict.fromkeys(("v024", "v101"), "awfactr"),
@@ -74,7 +75,7 @@ DHS = Programme(
     children_ever_born="v201",
 )
 MICS = Programme(
-    "MICS women's file",
+    "mics",
     {
         "interview_date": ("wdoi", "cmcdoiw"),
         "birth_date": ("wdob",),
@@ -88,12 +89,12 @@ MICS = Programme(
     strata=(("stratum",), ("strata",), ("hh7", "hh6")),
     clusters=("psu", "hh1", "wm1"),
     region="hh7",
-    labels={"hh7": "Region", "hh6": "Area", "welevel": "Education", "windex5": "Wealth quintile"},
+    labels={"hh7": "region", "hh6": "area", "welevel": "education", "windex5": "wealth"},
     birth_line="bhln",
     children_ever_born="ceb",
 )
 IPUMS = Programme(
-    "IPUMS-DHS extract of women",
+    "ipums",
     {
         "interview_date": _in_any_calendar("intdatecmc"),
         "birth_date": _in_any_calendar("dobcmc"),
@@ -108,7 +109,7 @@ IPUMS = Programme(
     strata=(("idhsstrata",), ("strata",), ("domain",), ("geo_??????", "urban")),
     clusters=("idhspsu", "psu", "clusterno"),
     region="geo_??????",
-    labels={"urban": "Residence", "educlvl": "Education", "wealthq": "Wealth quintile"},
+    labels={"urban": "residence", "educlvl": "education", "wealthq": "wealth"},
     factors={"urban": "awfactu", "geo_??????": "awfactr", "educlvl": "awfacte", "wealthq": "awfactw"},
     survey_code="sample",
     children_ever_born="cheb",
@@ -136,8 +137,10 @@ class Layout:
         return self.settings.missing + (UNKNOWN_DATES if self.programme else ())
 
     @property
-    def labels(self) -> Mapping[str, str]:
-        return self.programme.labels if self.programme else {}
+    def labels(self) -> Mapping[str, Note]:
+        """Headings for standard columns that the file leaves unlabelled."""
+        keys = self.programme.labels if self.programme else {}
+        return {column: Note(f"survey.labels.{key}") for column, key in keys.items()}
 
 
 def recognise(source: Source, given: SurveySettings, births_apart: bool = False) -> Layout:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from fertreport.data.survey import Births, Survey
+from fertreport.data.survey import Births, Choices, Survey
 from fertreport.errors import InputError
 from fertreport.readers.column import Column
 from fertreport.readers.files import open_source
@@ -12,7 +12,7 @@ from fertreport.readers.groupings import grouping_columns, read_groupings, renam
 from fertreport.readers.source import Source
 from fertreport.readers.survey.births import Slot, birth_slots, births_apart, births_beside, possible_births
 from fertreport.readers.survey.dates import calendar_offset, columns_of, share_date_order
-from fertreport.readers.survey.design import read_design
+from fertreport.readers.survey.design import Facts, fact, read_design
 from fertreport.readers.survey.design_choice import choose_design
 from fertreport.readers.survey.factors import ever_married_notes, factor_columns, read_factors
 from fertreport.readers.survey.layouts import Layout, recognise
@@ -21,7 +21,7 @@ from fertreport.readers.survey.sex_and_union import read_married
 from fertreport.readers.survey.women import Women, screen_women
 from fertreport.readers.survey.wrong_files import refuse_other_files
 from fertreport.results.about import About
-from fertreport.results.months import month_span
+from fertreport.results.notes import Note
 from fertreport.settings.study import Study
 from fertreport.settings.survey import SurveySettings
 
@@ -51,7 +51,15 @@ def read_survey(
     in_file = share_date_order(source.read(wanted, layout.missing), dates)
     women = screen_women(in_file, layout, births_source is not None, remarks)
     columns = women.columns
-    groupings = read_groupings(columns, by, study, layout.labels)
+    groupings = read_groupings(
+        columns,
+        by,
+        study,
+        {
+            name: key.capitalize() + " quintile" * (key == "wealth")
+            for name, key in (layout.programme.labels if layout.programme else {}).items()
+        },
+    )
 
     births = None
     sex_assumed = given.births.female is None
@@ -72,7 +80,7 @@ def read_survey(
         remarks.notes += notes
     marriage = women.dates_in_life(settings.marriage_date, "marriage", remarks)
     cohabitation = women.dates_in_life(settings.cohabitation_date, "cohabitation", remarks)
-    conception = women.dates_in_life(settings.first_conception_date, "first conception", remarks)
+    conception = women.dates_in_life(settings.first_conception_date, "first_conception", remarks)
     if not (factors := read_factors(columns, layout, behind)):
         remarks.notes += ever_married_notes(women.interview - women.born, marriage, married)
     settled, design_notes = choose_design(columns, layout)
@@ -86,7 +94,9 @@ def read_survey(
             facts=(*_facts(layout, women, births), *design_facts),
             notes=(*remarks.notes, *design_notes, *calendar_notes, *_pooling_notes(code)),
             set_aside=remarks.set_aside,
-            fieldwork=month_span(women.interview.min() + offset, women.interview.max() + offset),
+            fieldwork=Note(
+                "survey.fieldwork", first=women.interview.min() + offset, last=women.interview.max() + offset
+            ),
         ),
         groupings=groupings,
         design=design,
@@ -99,6 +109,13 @@ def read_survey(
         currently_married=married,
         all_women_factors=factors,
         calendar_offset=offset,
+        choices=Choices(
+            layout.programme.name if layout.programme else None,
+            settled.stratum,
+            settled.cluster or None,
+            births_source.path if births_source else None,
+            interview_column.notation.date_order,
+        ),
     )
 
 
@@ -152,25 +169,19 @@ def _compare_with_parity(mother: np.ndarray, women: Women, layout: Layout, remar
         found.codes
     ]
     if short := int((stated > np.bincount(mother[mother >= 0], minlength=len(stated))).sum()):
-        remarks.notes.append(
-            f"Women with fewer births in their history than column {column.name} says they have had: "
-            f"{short:,}. Rates are too low for any period in which births are missing."
-        )
+        remarks.notes.append(Note("survey.notes.fewer_than_stated", column=column.name, count=short))
 
 
-def _pooling_notes(code: Column | None) -> list[str]:
+def _pooling_notes(code: Column | None) -> list[Note]:
     names = code.categories().names if code is not None else ()
     if len(names) < 2:
         return []
-    return [
-        f"The file pools {len(names)} surveys ({', '.join(names[:6])}{', …' if len(names) > 6 else ''}). "
-        "Totals mix them, and the codes of regions, strata and clusters may mean different things in each."
-    ]
+    return [Note("survey.notes.pooled", names=names)]
 
 
-def _facts(layout: Layout, women: Women, births: Births | None) -> list[tuple[str, str]]:
-    facts = [("Layout", layout.programme.name)] if layout.programme else []
-    facts.append(("Women", f"{len(women.born):,}"))
+def _facts(layout: Layout, women: Women, births: Births | None) -> Facts:
+    facts = [fact("layout", Note(f"survey.layouts.{layout.programme.name}"))] if layout.programme else []
+    facts.append(fact("women", Note("survey.count", count=len(women.born))))
     if births is not None:
-        facts.append(("Births", f"{len(births.date):,}"))
+        facts.append(fact("births", Note("survey.count", count=len(births.date))))
     return facts

@@ -8,26 +8,32 @@ import numpy as np
 
 from fertreport.errors import InputError
 from fertreport.estimators.arrays import Mask
-from fertreport.results.notes import Phrase
+from fertreport.results.notes import Note, Phrase
+from fertreport.results.set_aside import set_aside_term
 
 MOST_SET_ASIDE = 0.05
 
 
 class Fault(NamedTuple):
-    """`place` finds a record in its file."""
+    """`reason` is a key under survey.set_aside in the wording. `place` finds a record in its file."""
 
     reason: str
     records: Mask
     place: Callable[[int], str]
     cure: str
 
+    @property
+    def note(self) -> Note:
+        return Note(f"survey.set_aside.{self.reason}")
+
 
 @dataclass
 class Remarks:
-    """What reading a survey has to tell its user."""
+    """What reading a file has to tell its user."""
 
-    notes: list[str] = field(default_factory=list)
+    notes: list[Phrase] = field(default_factory=list)
     set_aside: dict[Phrase, int] = field(default_factory=dict)
+    cautions: list[Note] = field(default_factory=list)
 
     def screen(self, what: str, total: int, faults: Sequence[Fault]) -> Mask:
         """The records with no fault. Each of the others is counted under its first."""
@@ -35,12 +41,14 @@ class Remarks:
         found = []
         for fault in faults:
             if (records := fault.records & sound).any():
-                self.set_aside[fault.reason] = int(records.sum())
+                self.set_aside[fault.note] = int(records.sum())
                 found.append(fault._replace(records=records))
                 sound &= ~records
         if (count := int((~sound).sum())) > MOST_SET_ASIDE * total:
-            worst = max(found, key=lambda fault: self.set_aside[fault.reason])
-            reasons = "; ".join(f"{fault.reason}: {self.set_aside[fault.reason]:,}" for fault in found)
+            worst = max(found, key=lambda fault: self.set_aside[fault.note])
+            reasons = "; ".join(
+                f"{set_aside_term(fault.note)}: {self.set_aside[fault.note]:,}" for fault in found
+            )
             raise InputError(
                 worst.place(int(worst.records.argmax())),
                 f"{count:,} of the {total:,} {what} ({count / total:.1%}) cannot be used, and no more than "

@@ -10,6 +10,7 @@ import numpy as np
 from fertreport.errors import InputError
 from fertreport.estimators.arrays import Mask
 from fertreport.readers.column import Categories, Column, comparable, plain
+from fertreport.results.notes import Note
 from fertreport.settings.survey import Condition
 
 # In English, French, Spanish and Portuguese, the languages of DHS and MICS files, after any printed code.
@@ -87,20 +88,18 @@ def read_sexes(columns: Sequence[Column], female: Condition, assumed: bool, date
     return tally.mask(girls), tally.mask(girls | boys)
 
 
-def read_married(column: Column, married: Condition, assumed: bool) -> tuple[Mask | None, list[str]]:
+def read_married(column: Column, married: Condition, assumed: bool) -> tuple[Mask | None, list[Note]]:
     """None if the column is empty. Notes tell of listed values that no woman has, and of empty cells."""
     tally = _Tally.of([column])
     if not tally.names:
         return None, []
     values = _meeting(tally, column, married, MARRIED, assumed, "survey.currently_married")
-    counted = ", ".join(f'"{name}"' for value, name in tally.names.items() if value in values) or "none"
+    counted = [name for value, name in tally.names.items() if value in values]
     unmet = [plain(value) for value in married.values if not tally.listed([value])]
-    note = f'Column {column.name} has no "{", ".join(unmet)}". Counted as currently married: {counted}.'
+    note = Note("survey.notes.unmet_status", column=column.name, unmet=unmet, counted=counted)
     notes = [note] if unmet and not assumed else []
     if empty := len(column) - tally.counts.total():
-        notes.append(
-            f"Women with no value in column {column.name} count as not currently married: {empty:,}."
-        )
+        notes.append(Note("survey.notes.empty_status", column=column.name, count=empty))
     return tally.mask(values), notes
 
 

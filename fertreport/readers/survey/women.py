@@ -13,6 +13,7 @@ from fertreport.readers.survey.design import read_weights
 from fertreport.readers.survey.identity import repeated_ids, repeated_rows
 from fertreport.readers.survey.layouts import MICS, Layout
 from fertreport.readers.survey.screening import Fault, Remarks
+from fertreport.results.notes import Note
 
 _CHECK_DATES = (
     "Check that survey.birth_date and survey.interview_date name the right columns. "
@@ -29,24 +30,25 @@ class Women:
     interview: Integers
     born: Integers
 
-    def dates_in_life(self, date: DateColumns | None, what: str, remarks: Remarks) -> Vector | None:
-        """An optional date, which is blanked where it is impossible. None if no woman has one."""
+    def dates_in_life(self, date: DateColumns | None, event: str, remarks: Remarks) -> Vector | None:
+        """An optional date, which is blanked where it is impossible. None if no woman has one.
+
+        `event` is "marriage", "cohabitation" or "first_conception".
+        """
         parts = [self.columns[name] for name in columns_of(date)]
         if not parts:
             return None
         dates = read_dates(*parts)
         if not (given := int((~np.isnan(dates)).sum())):
-            remarks.notes.append(f"Column {parts[0].name} holds no dates of {what}.")
+            remarks.notes.append(Note(f"survey.notes.no_{event}_dates", column=parts[0].name))
             return None
         if unknown := int(marked_unknown(parts, dates).sum()):
-            remarks.notes.append(
-                f"Dates of {what} that are not known, or lack a month: {unknown:,}. "
-                "Those women are taken to have no such date."
-            )
+            remarks.notes.append(Note(f"survey.notes.unknown_{event}_dates", count=unknown))
+        what = event.replace("_", " ")
         cure = f"Check that the column holds the date of {what}, and not an age or a year."
         faults = [
-            Fault(f"Dates of {what} before the woman's birth", dates < self.born, parts[0].place, cure),
-            Fault(f"Dates of {what} after the interview", dates > self.interview, parts[0].place, cure),
+            Fault(f"{event}_before_birth", dates < self.born, parts[0].place, cure),
+            Fault(f"{event}_after_interview", dates > self.interview, parts[0].place, cure),
         ]
         return np.where(remarks.screen(f"dates of {what}", given, faults), dates, np.nan)
 
@@ -68,16 +70,14 @@ def screen_women(columns: Mapping[str, Column], layout: Layout, linked: bool, re
     one_each = "Give the women's file, with one row for each woman and not for each birth."
     faults = [
         Fault(
-            "Rows that repeat an earlier woman, id and all",
+            "repeated_woman",
             copies,
             ids[0].place if ids else at_birth,
             one_each,
         ),
-        Fault(
-            "Women with no date of interview", np.isnan(interview), at_interview, "Give or impute the dates."
-        ),
-        Fault("Women with no date of birth", np.isnan(born), at_birth, "Give or impute the dates."),
-        Fault("Women whose birth is not before the interview", born >= interview, at_birth, _CHECK_DATES),
+        Fault("no_interview_date", np.isnan(interview), at_interview, "Give or impute the dates."),
+        Fault("no_birth_date", np.isnan(born), at_birth, "Give or impute the dates."),
+        Fault("born_after_interview", born >= interview, at_birth, _CHECK_DATES),
     ]
     sound = remarks.screen("women", len(born), faults)
     if (age := np.median((interview - born)[sound]) / 12) < 10 or age > 80:
@@ -100,11 +100,11 @@ def _in_sample(columns: Mapping[str, Column], layout: Layout, remarks: Remarks) 
     if settings.weight:
         weight = columns[settings.weight]
         if layout.programme is MICS and (absent := kept & ~weight.filled & ~birth.filled).any():
-            remarks.set_aside["Women who were not interviewed"] = int(absent.sum())
+            remarks.set_aside[Note("survey.set_aside.not_interviewed")] = int(absent.sum())
             kept &= ~absent
         positive = read_weights(weight.keep(kept)) > 0
         if not positive.all():
-            remarks.set_aside["Women with a weight of zero"] = int((~positive).sum())
+            remarks.set_aside[Note("survey.set_aside.zero_weight")] = int((~positive).sum())
         kept[kept] = positive
     if not kept.any():
         cause = "no woman has a weight above zero." if remarks.set_aside else "the columns in use are empty."
@@ -122,6 +122,5 @@ def _report_shared_ids(
         cure = "Give each woman an id of her own, or list in survey.id all the columns that make it up."
         ids[0].reject(shared, "the id {cell} is repeated, so births cannot be linked to their mother.", cure)
     remarks.notes.append(
-        f"Women whose id repeats that of another were kept, since their records differ: {shared.sum():,}, "
-        f"the first in row {ids[0].row_numbers[shared.argmax()]}."
+        Note("survey.notes.shared_ids", count=shared.sum(), row=ids[0].row_numbers[shared.argmax()])
     )

@@ -8,6 +8,7 @@ import pyreadstat
 import pytest
 
 from tests.readers.forms import plain_csv, read
+from tests.readers.surveys import fact
 
 MICS = {"v005": "wmweight", "v008": "WDOI", "v011": "WDOB", "v509": "WDOM", "v021": "PSU", "v022": "stratum"}
 IPUMS = {
@@ -61,7 +62,7 @@ def test_the_same_women_give_the_same_rates(form, layout, women, run, tmp_path):
     path = form(women, tmp_path)
     assert rows(path, "other") == expected
     survey = read(path)
-    assert dict(survey.about.facts)["Layout"].startswith(layout)
+    assert fact(survey, "Layout").startswith(layout)
     assert survey.about.notes == ()
     assert (survey.currently_married == (women.v502 == 1)).all()
     np.testing.assert_array_equal(survey.marriage, women.v509)
@@ -87,5 +88,5 @@ def test_real_surveys_are_read_whole(file, women, births, girls, real_data):
 
 
 def test_facts_name_columns_with_their_labels(real_data):
-    facts = dict(read(real_data / "dhs-model/ZZIR62FL.dta").about.facts)
-    assert facts["Strata"] == "27, from v022, “Sample strata for sampling errors”"
+    survey = read(real_data / "dhs-model/ZZIR62FL.dta")
+    assert fact(survey, "Strata") == "27, from v022, “Sample strata for sampling errors”"

@@ -7,7 +7,7 @@ import pytest
 
 from fertreport.errors import InputError
 from tests.readers.forms import plain_csv, small_survey, text_form
-from tests.readers.surveys import fact, long_births, notes, survey_of
+from tests.readers.surveys import fact, fieldwork, long_births, notes, set_aside, survey_of
 
 
 def test_a_sound_survey_draws_no_remarks(women):
@@ -25,7 +25,7 @@ def test_the_period_is_gregorian_and_rates_are_unmoved(code, shift, women, run, 
     women["v000"] = code
     survey = survey_of(women)
     assert survey.calendar_offset == -shift
-    assert survey.about.fieldwork == "February 2024 to June 2024"
+    assert fieldwork(survey) == "February 2024 to June 2024"
     assert ("calendar" in notes(survey)) == bool(shift)
     assert run(plain_csv(women, tmp_path), "--only", "rates").results == expected
 
@@ -45,12 +45,12 @@ def test_a_calendar_that_the_file_does_not_name():
     women = pd.DataFrame({"v008": [12 * 173 + 4] * 2, "v011": [1700, 1800]})
     with pytest.raises(InputError, match=r"would fall in 2073.\n.*survey.calendar"):
         survey_of(women)
-    assert survey_of(women, survey__calendar="nepali").about.fieldwork == "July 2016"
+    assert fieldwork(survey_of(women, survey__calendar="nepali")) == "July 2016"
 
 
 def test_nepal_1996_counts_from_another_year():
     women = pd.DataFrame({"v000": "NP3", "v008": [12 * 53 + 1] * 2, "v011": [200, 300]})
-    assert survey_of(women).about.fieldwork == "April 1996"
+    assert fieldwork(survey_of(women)) == "April 1996"
 
 
 @pytest.mark.parametrize(
@@ -131,7 +131,7 @@ def test_a_row_for_each_birth_is_refused_under_any_names(women):
 def test_repeated_ids(women):
     doubled = survey_of(pd.concat([women, women[:2]]))
     assert len(doubled) == len(women)
-    assert doubled.about.set_aside == {"Rows that repeat an earlier woman, id and all": 2}
+    assert set_aside(doubled) == {"Rows that repeat an earlier woman, id and all": 2}
     births = long_births(women)
     women.loc[7, "caseid"] = 1
     assert "records differ: 1, the first in row 8" in notes(survey_of(women))
@@ -145,7 +145,7 @@ def test_births_with_no_mother_are_counted_and_those_of_dropped_women_are_not(wo
     mother = births.caseid.iloc[-1]
     women.loc[women.caseid == mother, "v005"] = 0
     survey = survey_of(women, births)
-    assert survey.about.set_aside == {
+    assert set_aside(survey) == {
         "Women with a weight of zero": 1,
         "Births with no mother in the women's file": 3,
     }
@@ -163,7 +163,7 @@ def test_impossible_records_are_set_aside_by_reason_and_unusual_ones_kept(women,
     women.loc[bride, "v509"] = women.v008[bride] + 1
     women.loc[women.index[women.v201 == 0][0], "v011"] = 1600
     survey = survey_of(women)
-    assert survey.about.set_aside == {
+    assert set_aside(survey) == {
         "Women whose birth is not before the interview": 1,
         "Births with no date": 1,
         "Births dated before the mother's own birth": 1,
@@ -179,7 +179,7 @@ def test_impossible_records_are_set_aside_by_reason_and_unusual_ones_kept(women,
 
 def test_the_run_stops_only_past_five_per_cent():
     women = pd.DataFrame({"v008": 1400, "v011": 1000, "b3_01": [1401] * 5 + [1300] * 95})
-    assert survey_of(women).about.set_aside == {"Births dated after the interview": 5}
+    assert set_aside(survey_of(women)) == {"Births dated after the interview": 5}
     women.loc[50, "b3_01"] = 900
     with pytest.raises(InputError, match=r"row 1, column b3_01: 6 of the 100 births \(6.0%\)"):
         survey_of(women)
@@ -279,9 +279,9 @@ def test_day_and_month_that_could_be_swapped_need_a_setting(run, tmp_path):
     women = pd.DataFrame({"v008": ["03/04/2020"] * 2, "v011": ["01/02/1990", "05/05/1991"]})
     with pytest.raises(InputError, match=r'"03/04/2020" the day and the month.*\n.*survey.date_order'):
         survey_of(women)
-    assert survey_of(women, survey__date_order="dmy").about.fieldwork == "April 2020"
-    assert survey_of(women, survey__date_order="mdy").about.fieldwork == "March 2020"
-    assert survey_of(women.assign(v011="25/02/1990")).about.fieldwork == "April 2020"
+    assert fieldwork(survey_of(women, survey__date_order="dmy")) == "April 2020"
+    assert fieldwork(survey_of(women, survey__date_order="mdy")) == "March 2020"
+    assert fieldwork(survey_of(women.assign(v011="25/02/1990"))) == "April 2020"
     women.loc[1, "v011"] = "13/31/1980"
     done = run(text_form("women.csv")(women, tmp_path), "--set", "survey.date_order=dmy")
     assert done.stderr.startswith('women.csv, row 3, column v011: "13/31/1980" is not a date.\n')
