@@ -1,15 +1,27 @@
 """Makes an analysis's rows, with their limits and flags."""
 
 from collections.abc import Iterable
-from math import nan
+from math import isnan, nan
+from typing import Literal
 
 import numpy as np
 
 from fertreport.estimators.arrays import Vector, normal_quantile
 from fertreport.estimators.exposure import AgeGroups
+from fertreport.estimators.intervals import (
+    ROUNDING,
+    Limits,
+    Support,
+    all_or_none_limits,
+    log_limits,
+    logit_limits,
+    no_event_limits,
+    plain_limits,
+    t_quantile,
+)
 from fertreport.results.groups import Group
-from fertreport.results.measure import Measure
-from fertreport.results.rows import FEW, TOO_FEW, Estimate, Key
+from fertreport.results.measure import Interval, Measure
+from fertreport.results.rows import FEW, FEW_CLUSTERS, TOO_FEW, Estimate, Key
 
 
 def size_flags(n: float, limits: tuple[int, int]) -> tuple[str, ...]:
@@ -34,12 +46,22 @@ def total_size_flags(years: Vector, ages: AgeGroups, limits: tuple[int, int]) ->
 
 
 class Recorder:
-    """Collects one group's rows for one analysis."""
+    """Collects one group's rows for one analysis. `intervals` and `least_clusters` are the study's."""
 
-    def __init__(self, analysis: str, group: Group, confidence: float) -> None:
+    def __init__(
+        self,
+        analysis: str,
+        group: Group,
+        confidence: float,
+        intervals: Literal["design", "normal"] = "design",
+        least_clusters: int = 10,
+    ) -> None:
         self.rows: list[Estimate] = []
         self._prefix = (analysis, *group)
+        self._confidence = confidence
         self._quantile = normal_quantile(confidence)
+        self._by_design = intervals == "design"
+        self._least_clusters = least_clusters
 
     def add(
         self,
@@ -50,15 +72,46 @@ class Recorder:
         term: str = "",
         method: str | None = None,
         scenario: str = "",
-        interval: tuple[float, float] | None = None,
+        interval: Limits | None = None,
+        support: Support | None = None,
         n: float = nan,
+        span: float = 1,
         flags: Iterable[str] = (),
     ) -> None:
-        """Without `interval`, a row that has an SE gets the normal one."""
-        lower, upper = interval or (estimate - self._quantile * se, estimate + self._quantile * se)
+        """A design-based row names its `support`, and gets the limits that its measure declares.
+
+        Without that, or an `interval` of its own, a row that has an SE gets the normal limits.
+        `span` is the sum of the coefficients of a sum of rates, such as 35 for a TFR at ages 15-49.
+        """
+        estimate, se, n = float(estimate), float(se), float(n)
+        if interval is None and support and self._by_design and not isnan(se):
+            interval = self._design_limits(measure.interval, estimate, se, support, n / span)
+        lower, upper = interval or plain_limits(estimate, self._quantile * se)
+        if support and self.has_few_clusters(support):
+            flags = (*flags, FEW_CLUSTERS)
         key = Key(*self._prefix, scenario, measure.name, term, measure.method(method))
-        numbers = float(estimate), float(se), float(lower), float(upper), float(n)
+        numbers = estimate, se, float(lower), float(upper), n
         self.rows.append(Estimate(key, *numbers, tuple(dict.fromkeys(flags)), measure))
+
+    def has_few_clusters(self, support: Support) -> bool:
+        return 0 < support.clusters < self._least_clusters
+
+    def _design_limits(
+        self, scale: Interval, estimate: float, se: float, support: Support, base: float
+    ) -> Limits | None:
+        reach = t_quantile(support.freedom, self._confidence) * se
+        match scale:
+            case Interval.LOG if estimate == 0:
+                return no_event_limits(base, self._confidence)
+            case Interval.LOG:
+                return log_limits(estimate, reach)
+            case Interval.LOGIT if min(estimate, 1 - estimate) < ROUNDING:
+                return all_or_none_limits(estimate, base, self._confidence)
+            case Interval.LOGIT:
+                return logit_limits(estimate, reach)
+            case Interval.PLAIN:
+                return plain_limits(estimate, reach)
+        return None
 
     def add_untyped(
         self,

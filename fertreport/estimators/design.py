@@ -10,7 +10,8 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from fertreport.estimators.arrays import Integers, Matrix, Vector, divide, split_rows
+from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector, divide, split_rows
+from fertreport.estimators.intervals import Support
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +87,20 @@ class Design:
         np.add.at(sums, position, values * self.weight[rows, None])
         return ClusterTotals(self, clusters, sums)
 
+    def supports(self, clusters: Integers, bases: Matrix) -> list[Support]:
+        """For each column of a denominator's totals in these `clusters`, what its ratio's error rests on.
+
+        The degrees of freedom are the lesser of the clusters less the strata that hold it, and of one less
+        than the number of equal clusters that it is worth, (Σx)²/Σx². They are at least 1.
+        """
+        copies, stratum = self.copies[clusters], self.stratum[clusters]
+        held = (bases > 0) & (copies > 0)[:, None]
+        counts = copies @ held
+        strata = [np.count_nonzero(np.bincount(stratum[column])) for column in held.T]
+        effective = divide((copies @ bases) ** 2, copies @ bases**2, 0)
+        freedom = np.maximum(np.minimum(counts - strata, effective - 1), 1)
+        return list(map(Support, freedom.tolist(), counts.tolist()))
+
 
 @dataclass(frozen=True, eq=False)
 class ClusterTotals:
@@ -102,6 +117,10 @@ class ClusterTotals:
     @cached_property
     def total(self) -> Vector:
         return self.copies @ self.values
+
+    def support(self, columns: Integers | Mask) -> Support:
+        """That of a ratio, or a sum of ratios, whose denominators are these variables."""
+        return self.design.supports(self.clusters, self.values[:, columns].sum(axis=1, keepdims=True))[0]
 
     def combine(self, coefficients: Matrix) -> "ClusterTotals":
         """The totals of linear combinations of the variables, one for each column of `coefficients`."""

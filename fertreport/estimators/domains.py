@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
 
-from fertreport.estimators.arrays import Integers, Matrix, Vector, divide, split_rows
+from fertreport.estimators.arrays import Integers, Matrix, Vector, divide
 from fertreport.estimators.design import ClusterTotals, Design
+from fertreport.estimators.intervals import Support
 from fertreport.estimators.ratios import Ratios, design_effect, estimate_ratios
 
 
@@ -45,6 +47,15 @@ class Domains:
     def cell_cluster(self) -> Integers:
         return self._cells[1]
 
+    @cached_property
+    def _cells_by_group(self) -> list[slice]:
+        bounds = np.searchsorted(self.cell_group, np.arange(self.count + 1))
+        return [slice(*each) for each in pairwise(bounds)]
+
+    def supports(self, cell_bases: Matrix) -> list[list[Support]]:
+        """For each group and each denominator (cells × variables), what its ratio's error rests on."""
+        return [self.design.supports(self.cell_cluster[at], cell_bases[at]) for at in self._cells_by_group]
+
     def cell_totals(self, values: sparse.csr_array) -> Matrix:
         """Weighted totals (cells × variables)."""
         return (self._cells[2] @ values).toarray()
@@ -76,7 +87,7 @@ class Domains:
                 columns,
                 columns + len(columns),
             )
-            for rows in split_rows(self.cell_group, self.count)
+            for rows in self._cells_by_group
         ]
 
     def design_effects(

@@ -10,6 +10,7 @@ from scipy import sparse
 
 from fertreport.estimators.arrays import Integers, Vector, normal_quantile
 from fertreport.estimators.domains import Domains, standard_errors
+from fertreport.estimators.intervals import Support, logit_limits, plain_limits, t_quantile
 
 # A share that is exactly reached must not be missed by rounding.
 TIE = 1e-12
@@ -28,6 +29,7 @@ class Median:
     upper: float
     deft: float
     base: float
+    support: Support
 
 
 def interpolated_quantile(frequencies: Vector, total: float, share: float) -> float:
@@ -45,11 +47,17 @@ def interpolated_quantile(frequencies: Vector, total: float, share: float) -> fl
 
 
 def estimate_medians(
-    domains: Domains, woman: Integers, value: Integers, base: Vector, confidence: float
+    domains: Domains,
+    woman: Integers,
+    value: Integers,
+    base: Vector,
+    confidence: float,
+    by_design: bool = False,
 ) -> list[Median]:
     """Each group's median of the events' values. `base` is what each woman adds to the denominator.
 
-    The limits are the quantiles at ½ ± z·SE, where SE is that of the share below the median.
+    The limits are the quantiles at the limits of the share below the median: ½ ± z·SE, or `by_design`
+    those from Student's t on the logit scale. The standard error always follows from the former.
     """
     weight, women = domains.design.weight, len(base)
     frequencies = domains.frequencies(woman, value, int(value.max(initial=0)) + 1, weight[woman])
@@ -61,7 +69,11 @@ def estimate_medians(
     defts = np.where(np.isnan(medians), np.nan, domains.design_effects(shares, top, bottom, bottom > 0)[:, 0])
     z, found = normal_quantile(confidence), []
     for median, counts, total, share, deft in zip(medians, frequencies, totals, shares, defts, strict=True):
-        reach = np.nan if np.isnan(median) else z * standard_errors(share)[0]
-        lower, upper = (interpolated_quantile(counts, total, 0.5 + side * reach) for side in (-1, 1))
-        found.append(Median(median, (upper - lower) / (2 * z), lower, upper, deft, total))
+        share_se, support = np.nan if np.isnan(median) else standard_errors(share)[0], share.supports[0]
+        lower, upper = (interpolated_quantile(counts, total, at) for at in plain_limits(0.5, z * share_se))
+        se = (upper - lower) / (2 * z)
+        if by_design:
+            limits = logit_limits(0.5, t_quantile(support.freedom, confidence) * share_se)
+            lower, upper = (interpolated_quantile(counts, total, at) for at in limits)
+        found.append(Median(median, se, lower, upper, deft, total, support))
     return found

@@ -8,6 +8,7 @@ from scipy import sparse
 from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector, divide, split_rows
 from fertreport.estimators.design import ClusterTotals, Design
 from fertreport.estimators.exposure import AgeGroups, Window, births_by_age, tally, woman_years
+from fertreport.estimators.intervals import Support
 from fertreport.estimators.ratios import Ratios, Summary, design_effect, estimate_ratios, jackknife_se
 
 GFR_AGES = AgeGroups((15, 45))
@@ -59,12 +60,17 @@ def tally_last_year(age: Integers, mother: Integers, female: Mask, ages: AgeGrou
 
 @dataclass(frozen=True, eq=False)
 class Rate:
-    """One published figure: its summary, its design effect, and its unweighted and weighted base."""
+    """One published figure: its summary, its design effect, and its unweighted and weighted base.
+
+    `span` is the sum of the coefficients of the rates that it adds up.
+    """
 
     summary: Summary
     deft: float
     woman_years: float
     weighted_woman_years: float
+    support: Support
+    span: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,7 +131,8 @@ class _Sample:
             coefficients > 0,
         )
         deft = float(design_effect(summary.estimate, summary.mse, gradient @ self.simple_squares @ gradient))
-        return Rate(summary, deft, woman_years[used].sum(), ratios.denominator[used].sum())
+        bases = woman_years[used].sum(), ratios.denominator[used].sum()
+        return Rate(summary, deft, *bases, ratios.support(coefficients), coefficients.sum())
 
 
 def _simple_sample_squares(values: sparse.csr_array, weight: Vector, copies: Vector) -> Matrix:

@@ -4,12 +4,14 @@ Bhattacharyya, "Bias and Sampling Variability of Some Fertility Measures under S
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector, divide
 from fertreport.estimators.design import ClusterTotals
+from fertreport.estimators.intervals import Support
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class Ratios:
     `mse` holds mean square errors on its diagonal and mean product errors off it.
     `gradient` (variables × rates) linearises each rate in the totals that it came from.
     A rate has a `measurable` error only if two clusters or more hold its denominator: within a lone
-    cluster the residuals sum to zero, which would pass for perfect precision.
+    cluster the residuals sum to zero, which would pass for perfect precision. `bases` are the denominators.
     """
 
     numerator: Vector
@@ -57,10 +59,22 @@ class Ratios:
     mse: Matrix
     gradient: Matrix
     measurable: Mask
+    bases: ClusterTotals
 
     @property
     def observed(self) -> Mask:
         return self.denominator > 0
+
+    @cached_property
+    def supports(self) -> list[Support]:
+        """What each rate's error rests on."""
+        return self.bases.design.supports(self.bases.clusters, self.bases.values)
+
+    def support(self, coefficients: Vector | None = None) -> Support:
+        """The same for the sum c′i, or for anything that is drawn from all the rates."""
+        return self.bases.support(
+            np.ones(len(self.rate), bool) if coefficients is None else coefficients != 0
+        )
 
     def summary(self, coefficients: Vector) -> Summary:
         """The weighted sum c′i."""
@@ -92,8 +106,9 @@ def estimate_ratios(totals: ClusterTotals, numerators: Integers, denominators: I
     covariance = totals.covariance
     bias = (rate * covariance[denominators, denominators] - covariance[numerators, denominators]) * inverse**2
     mse = totals.combine(gradient).covariance
-    measurable = totals.copies @ (totals.values[:, denominators] > 0) > 1
-    return Ratios(top, bottom, divide(top, bottom), bias, mse, gradient, measurable)
+    bases = ClusterTotals(totals.design, totals.clusters, totals.values[:, denominators])
+    measurable = totals.copies @ (bases.values > 0) > 1
+    return Ratios(top, bottom, divide(top, bottom), bias, mse, gradient, measurable, bases)
 
 
 def design_effect(estimate: ArrayLike, mse: ArrayLike, simple_variance: ArrayLike) -> Vector:

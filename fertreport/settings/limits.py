@@ -8,10 +8,14 @@ from fertreport.settings.base import Settings
 
 
 class Limits(Settings):
-    """Each pair is (asterisk below this, parentheses below this), in unweighted numbers."""
+    """Each pair is (asterisk below this, parentheses below this), in unweighted numbers.
+
+    An estimate from fewer than `clusters` clusters stands in parentheses too.
+    """
 
     woman_years: tuple[NonNegativeInt, NonNegativeInt] = (125, 250)
     women: tuple[NonNegativeInt, NonNegativeInt] = (25, 50)
+    clusters: NonNegativeInt = 10
 
     @model_validator(mode="after")
     def _smaller_first(self) -> Self:

@@ -1,6 +1,7 @@
 """One group's rates as rows."""
 
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -55,13 +56,17 @@ def group_rows(
     if details.from_survey:
         tfr = rates.tfr
         se = rates.tfr_jackknife_se if rates.schedule.measurable.any() else np.nan
-        record.add(TFR, tfr.summary.estimate, se, method="jackknife", n=tfr.woman_years, flags=flags)
+        record.add(TFR, tfr.summary.estimate, se, method="jackknife", flags=flags, **_basis(tfr))
     for x, y in combinations(np.flatnonzero(rates.schedule.measurable), 2):
         pair_flags = total_flags([own_flags(rates.asfr[x]), own_flags(rates.asfr[y])])
         record.add(ASFR_MPE, rates.schedule.mse[x, y], term=pair_term(terms[x], terms[y]), flags=pair_flags)
     record.add(WOMEN, rates.women)
     record.add(CLUSTERS, rates.clusters)
     return record.rows
+
+
+def _basis(rate: Rate) -> dict[str, Any]:
+    return {"n": rate.woman_years, "support": rate.support, "span": rate.span}
 
 
 def _record(record: Recorder, measures: RateMeasures, term: str, rate: Rate, flags: tuple[str, ...]) -> None:
@@ -76,4 +81,4 @@ def _record(record: Recorder, measures: RateMeasures, term: str, rate: Rate, fla
         (measures.mse, "corrected", summary.corrected_mse, np.nan),
         (measures.deft, "ratio", rate.deft, np.nan),
     ):
-        record.add(measure, value, se, term=term, method=method, n=rate.woman_years, flags=flags)
+        record.add(measure, value, se, term=term, method=method, flags=flags, **_basis(rate))
