@@ -167,6 +167,11 @@ curve_answers <- function(name, fit, term, y) {
   measures <- c(names, "igf", "aic", "ss_error", SUMMARY[-1], paste("corr", names[pairs[, 1]], names[pairs[, 2]], sep = "_"))
   values <- c(fit$p, 100 * (1 - fit$rss / sum((y - mean(y))^2)), fit$aic, fit$rss, CURVES[[name]]$ages(fit$p),
               correlation[pairs])
+  df <- c(length(names), df.residual(fit$model))
+  explained <- sum(y^2) - fit$rss
+  f <- explained / df[1] / (max(fit$rss, 1e-14 * sum(y^2)) / df[2])
+  measures <- c(measures, "ss_model", "df_model", "df_error", "f_value", "p_value")
+  values <- c(values, explained, df, f, pf(f, df[1], df[2], lower.tail = FALSE))
   answer(c(measures, names), term, name, rep(c("estimate", "se"), c(length(measures), length(names))),
          c(values, estimates$coefficients[, "Std. Error"]), "nls")
 }

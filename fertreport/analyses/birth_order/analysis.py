@@ -4,21 +4,22 @@ from collections.abc import Iterable
 
 from fertreport.analyses.base import Analysis, Job, Outcome
 from fertreport.analyses.birth_order import checks, estimate
-from fertreport.analyses.birth_order.estimate import BirthOrderDetails
 from fertreport.analyses.expectations import Check
 from fertreport.data.dataset import Dataset
 from fertreport.data.schedules import Schedules
 from fertreport.data.survey import Survey
+from fertreport.results.details.birth_order import BirthOrderDetails
 from fertreport.results.groups import Group
+from fertreport.results.notes import Note
 
 
 class BirthOrderAnalysis(Analysis[BirthOrderDetails]):
     name = "birth_order"
 
-    def needs(self, data: Dataset) -> str | None:
+    def needs(self, data: Dataset) -> Note | None:
         if isinstance(data, Schedules) or (isinstance(data, Survey) and data.births is not None):
             return None
-        return "birth histories (survey.births.date), or a table of rates by age and birth order"
+        return Note("birth_order.needs")
 
     def estimate(self, job: Job) -> Outcome[BirthOrderDetails]:
         return estimate.estimate(job)

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 
 from fertreport.analyses.base import Job, Outcome
-from fertreport.analyses.birth_order.estimate import BirthOrderDetails
-from fertreport.analyses.birth_order.samples import Period
+from fertreport.analyses.birth_order.samples import Period, period_of
 from fertreport.analyses.expectations import Check, Expectation, expect
 from fertreport.analyses.r_sample import birth_histories
+from fertreport.data.schedules import Schedules
 from fertreport.data.survey import Survey
 from fertreport.estimators.birth_order.curves import CURVES
 from fertreport.estimators.birth_order.orders import SELECTED
+from fertreport.results.details.birth_order import BirthOrderDetails
 from fertreport.results.groups import Group
 from fertreport.results.rows import Estimate
 from r_bridge import RCall
@@ -20,7 +21,7 @@ from r_bridge import RCall
 FITTED, COUNTED = 1e-4, 1e-8
 # A difference, a correlation or the DEFT of two like clusters can be near zero, where the optimisers' last
 # digits are a large share of it.
-SLACK = {"children": 1e-6, "birth_interval": 1e-4, "aic": 1e-4, "corr": 1e-5, "deft": 1e-5}
+SLACK = {"children": 1e-6, "birth_interval": 1e-4, "aic": 1e-4, "p_value": 1e-9, "corr": 1e-5, "deft": 1e-5}
 # So can a parameter, such as the age at which a gamma curve starts. This is a share of its standard error.
 CONVERGED = 1e-5
 # Rates that lie exactly on a curve leave standard errors of rounding noise, as a share of the estimate.
@@ -29,7 +30,7 @@ EXACT_FIT = 1e-7
 
 def check(job: Job, outcome: Outcome[BirthOrderDetails], group: Group) -> Iterator[Check]:
     details = outcome.details
-    if (sample := details.samples.of.get(group)) is None:
+    if group not in details.curves:
         return
     expectations = [each for row in outcome.results.of(group) for each in _expectations(row)]
     shared = {
@@ -38,8 +39,10 @@ def check(job: Job, outcome: Outcome[BirthOrderDetails], group: Group) -> Iterat
         "models": details.models,
         "least_births": job.study.limits.women[0],
     }
-    if sample.period:
-        call = RCall("birth_order.R", "check_period", _period_arguments(sample.period) | shared)
+    if isinstance(job.data, Schedules):
+        period = period_of(job.data, group, details.settings)
+        assert isinstance(period, Period)
+        call = RCall("birth_order.R", "check_period", _period_arguments(period) | shared)
     else:
         assert isinstance(job.data, Survey)
         arguments = birth_histories(job.data, job.data.rows(group), group.by)

@@ -1,44 +1,26 @@
 """From a survey or a table of schedules to the rows of the birth-order analysis."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import partial
 from math import nan
 
 from fertreport.analyses.base import Job, Outcome
+from fertreport.analyses.birth_order.drawings import group_curves, linkage
 from fertreport.analyses.birth_order.rows import GroupRows, too_few_births, unadjusted
 from fertreport.analyses.birth_order.samples import Samples, cohort_samples, period_samples
 from fertreport.data.schedules import Schedules
 from fertreport.data.survey import Survey
-from fertreport.document.wording import Wording, in_sentence
 from fertreport.errors import InputError
 from fertreport.estimators.arrays import Mask, Matrix
 from fertreport.estimators.birth_order.cohort import COHORT_AGES
 from fertreport.estimators.birth_order.curves import CURVES
-from fertreport.estimators.birth_order.orders import ALWAYS_FITTED, SELECTED, OrderFits, derive, fit_orders
+from fertreport.estimators.birth_order.orders import ALWAYS_FITTED, OrderFits, derive, fit_orders
 from fertreport.estimators.birth_order.schedules import AgeCells
+from fertreport.results.details.birth_order import BirthOrderDetails
 from fertreport.results.groups import TOTAL
+from fertreport.results.measures.birth_order import SELECTED, TFR
+from fertreport.results.notes import Note
 from fertreport.results.rows import Estimate, Results
-from fertreport.settings.birth_order import BirthOrderSettings
-
-
-@dataclass(frozen=True)
-class BirthOrderDetails:
-    """`models` are the curves that were fitted, and `wanted` is the setting for each order."""
-
-    samples: Samples
-    settings: BirthOrderSettings
-    models: tuple[str, ...]
-    wanted: tuple[str, ...]
-    from_survey: bool
-
-    @property
-    def terms(self) -> list[str]:
-        return [str(order + 1) for order in range(self.samples.orders)]
-
-    @property
-    def family_sizes(self) -> list[str]:
-        return ["0", *self.terms[:-1], f"{self.terms[-1]}+"]
 
 
 def estimate(job: Job) -> Outcome[BirthOrderDetails]:
@@ -54,7 +36,6 @@ def estimate(job: Job) -> Outcome[BirthOrderDetails]:
         raise InputError("setting birth_order.model", cause, "Leave that order out.")
     wanted = tuple(settings.model_of(order + 1) for order in range(k))
     models = tuple(name for name in CURVES if name in (*ALWAYS_FITTED, *settings.also_fit, *wanted))
-    details = BirthOrderDetails(samples, settings, models, wanted, isinstance(data, Survey))
 
     items = [
         (AgeCells.of(each.ages, settings.age_offset), each.rates, ~too_few_births(each, job.study)[:k])
@@ -68,10 +49,21 @@ def estimate(job: Job) -> Outcome[BirthOrderDetails]:
         if sample := samples.of.get(group):
             quantities = list(derive(fits[group], sample.rates[k:].sum(0)))
             GroupRows(record, job.study, sample, fits[group]).add_all(quantities)
-        elif group != TOTAL or details.from_survey:
-            record.add_untyped("tfr", "", SELECTED, nan, flags=[samples.lacking[group]])
+        elif group != TOTAL or isinstance(data, Survey):
+            record.add(TFR, nan, method=SELECTED, flags=[samples.lacking[group]])
         rows += record.rows
-    return Outcome(Results(rows), details, tuple(_notes(job, details)))
+    results = Results(rows)
+    details = BirthOrderDetails(
+        settings,
+        models,
+        wanted,
+        from_survey=isinstance(data, Survey),
+        grouped_ages=any(sample.ages.widths.max() > 1 for sample in samples.of.values()),
+        curves={group: group_curves(sample, fits[group]) for group, sample in samples.of.items()},
+        lacking=samples.lacking,
+        linkages={each.by: tree for each in data.groupings[1:] if (tree := linkage(results, each, k))},
+    )
+    return Outcome(results, details, tuple(_notes(job, samples)))
 
 
 def _fit(
@@ -81,24 +73,24 @@ def _fit(
     return fit_orders(cells, rates, wanted, models, enough)
 
 
-def _notes(job: Job, details: BirthOrderDetails) -> Iterator[str]:
-    data, samples, say = job.data, details.samples, Wording(job.study.report)
+def _notes(job: Job, samples: Samples) -> Iterator[Note]:
+    data, settings = job.data, job.study.birth_order
     if isinstance(data, Survey):
         if data.all_women_factors:
-            shared = [in_sentence(str(g.label)) for g in data.groupings if g.by not in data.all_women_factors]
-            yield say("birth_order.notes.ever_married", labels=shared)
+            shared = [g.label for g in data.groupings if g.by not in data.all_women_factors]
+            yield Note("birth_order.notes.ever_married", labels=shared)
         if TOTAL not in samples.of:
-            yield say("birth_order.lacking.no-women", names=[], min_age=details.settings.min_age)
+            yield Note("birth_order.lacking.no-women", names=[], min_age=settings.min_age)
         elif (ages := samples.of[TOTAL].ages) != COHORT_AGES:
-            yield say("birth_order.notes.age_limit", last=ages.labels[-1])
+            yield Note("birth_order.notes.age_limit", last=ages.labels[-1])
         return
     for reason in dict.fromkeys(samples.lacking.values()):
         if names := [
             group.name for group, why in samples.lacking.items() if why == reason and group != TOTAL
         ]:
-            yield say(f"birth_order.lacking.{reason}", names=names, year=details.settings.year)
+            yield Note(f"birth_order.lacking.{reason}", names=names, year=settings.year)
     periods = {group: sample.period for group, sample in samples.of.items() if sample.period}
     if not all(period.schedule.open_ended for period in periods.values()):
-        yield say("birth_order.notes.no_open_order")
+        yield Note("birth_order.notes.no_open_order")
     if names := [group.name for group, period in periods.items() if unadjusted(period).any()]:
-        yield say("birth_order.notes.not_adjusted", names=names)
+        yield Note("birth_order.notes.not_adjusted", names=names)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations
 from math import isnan, nan
 
@@ -12,25 +13,34 @@ from fertreport.analyses.birth_order.samples import Period, Sample
 from fertreport.analyses.recorder import Recorder, size_flags
 from fertreport.estimators.arrays import normal_quantile
 from fertreport.estimators.birth_order.curve_fits import Fit
-from fertreport.estimators.birth_order.curves import CURVES
-from fertreport.estimators.birth_order.orders import (
+from fertreport.estimators.birth_order.orders import QUARTILES, OrderFits, Quantity
+from fertreport.results.measures import birth_order as measures
+from fertreport.results.measures.birth_order import (
+    AGE_SUMMARY,
+    AT_BOUND,
+    CHILDREN,
+    FAIR_FIT,
+    FEW_BIRTHS,
+    FIT_FAILED,
+    IMPOSSIBLE,
+    NO_OPEN_ORDER,
+    NOT_ADJUSTED,
     OBSERVED,
-    QUARTILES,
+    POOR_FIT,
+    PPR,
     SELECTED,
-    SUMMARY,
-    OrderFits,
-    Quantity,
+    TFR,
+    UNADJUSTED,
+    C,
 )
 from fertreport.results.rows import ONE_CLUSTER
 from fertreport.settings.study import Study
 
-FEW_BIRTHS, FIT_FAILED, AT_BOUND = "too-few-births", "fit-failed", "at-bound"
-FAIR_FIT, POOR_FIT = "fair-fit", "poor-fit"
-IMPOSSIBLE, NOT_ADJUSTED, NO_OPEN_ORDER = "impossible", "not-adjusted", "no-open-order"
-PROBABILITIES = ("ppr", "children")
-WITH_DESIGN_EFFECT = (*PROBABILITIES, "tfr", "mean_age", "birth_interval")
+DERIVED = {each.name: each for each in (C, TFR, PPR, CHILDREN, *AGE_SUMMARY, measures.BIRTH_INTERVAL)}
+PROBABILITIES = (PPR.name, CHILDREN.name)
 # A probability is not impossible for being outside [0, 1] by rounding alone.
 ROUNDING = 1e-9
+GOOD_IGF, FAIR_IGF = 95, 90
 
 
 def too_few_births(sample: Sample, study: Study) -> np.ndarray:
@@ -46,25 +56,28 @@ class GroupRows:
     orders: Sequence[OrderFits]
 
     def add_all(self, quantities: Sequence[Quantity]) -> None:
+        add = self.record.add
         self._derived(quantities)
         for at, order in enumerate(self.orders):
             term, rates = str(at + 1), order.observed.rates
             for model, fit in order.fits.items():
                 self._curve(at, model, fit)
             for method in (*order.fits, OBSERVED):
-                self.record.add_untyped(
-                    "chosen", term, method, method == order.selected, flags=self._caveats(at)
+                add(
+                    measures.CHOSEN,
+                    method == order.selected,
+                    term=term,
+                    method=method,
+                    flags=self._caveats(at),
                 )
-            self.record.add_untyped("ss_total", term, OBSERVED, float(rates @ rates), n=len(rates))
+            add(measures.SS_TOTAL, float(rates @ rates), term=term, n=len(rates))
             flags = self._size(self._women)
             for age, rate in zip(self.sample.ages.labels, rates, strict=True):
-                self.record.add_untyped("asfr", f"{term}:{age}", OBSERVED, rate, n=self._women, flags=flags)
+                add(measures.ASFR, rate, term=f"{term}:{age}", n=self._women, flags=flags)
         if cohort := self.sample.cohort:
-            self.record.add_untyped("women", "", "total", cohort.weight.sum(), n=self._women)
+            add(measures.WOMEN, cohort.weight.sum(), n=self._women)
             for at in range(len(self.orders)):
-                self.record.add_untyped(
-                    "births", str(at + 1), "total", cohort.weighted_births[at], n=cohort.births[at]
-                )
+                add(measures.BIRTHS, cohort.weighted_births[at], term=str(at + 1), n=cohort.births[at])
         if period := self.sample.period:
             self._tempo(period)
 
@@ -79,31 +92,38 @@ class GroupRows:
         """What a reader of this order's selected values should know."""
         order = self.orders[at]
         if fit := order.fits.get(order.selected):
-            return (AT_BOUND,) * fit.at_bound
+            return (AT_BOUND,) if fit.at_bound else ()
         return () if self.study.birth_order.model_of(at + 1) == OBSERVED else (self._why_no_fit(at),)
 
     def _why_no_fit(self, at: int) -> str:
         return FEW_BIRTHS if too_few_births(self.sample, self.study)[at] else FIT_FAILED
 
     def _curve(self, at: int, model: str, fit: Fit | None) -> None:
-        term, births, names = str(at + 1), self.sample.births[at], ("c", *CURVES[model].parameters)
+        births, parameters = self.sample.births[at], measures.PARAMETERS[model]
+        add = partial(self.record.add, term=str(at + 1), method=model, n=births)
         if fit is None:
-            for name in (*names, "igf"):
-                self.record.add_untyped(name, term, model, nan, n=births, flags=[self._why_no_fit(at)])
+            for measure in (*parameters, measures.IGF):
+                add(measure, nan, flags=[self._why_no_fit(at)])
             return
-        flags = (*self._size(births), *(AT_BOUND,) * fit.at_bound)
+        flags = [*self._size(births), AT_BOUND] if fit.at_bound else [*self._size(births)]
         t = stdtrit(fit.degrees_of_freedom, 0.5 + self.study.confidence / 2)
-        for name, value, se in zip(names, fit.parameters, fit.se, strict=True):
-            limits = (value - t * se, value + t * se)
-            self.record.add_untyped(name, term, model, value, se, interval=limits, n=births, flags=flags)
-        grade = () if fit.igf >= 95 else (FAIR_FIT,) if fit.igf >= 90 else (POOR_FIT,)
-        self.record.add_untyped("igf", term, model, fit.igf, n=births, flags=flags + grade)
-        values = {"aic": fit.aic, "ss_error": fit.rss}
-        values |= zip(SUMMARY[1:], fit.summary(QUARTILES)[1:], strict=True)
-        for i, j in combinations(range(len(names)), 2):
-            values[f"corr_{names[i]}_{names[j]}"] = fit.correlation[i, j]
-        for name, value in values.items():
-            self.record.add_untyped(name, term, model, value, n=births, flags=flags)
+        for measure, value, se in zip(parameters, fit.parameters, fit.se, strict=True):
+            add(measure, value, se, interval=(value - t * se, value + t * se), flags=flags)
+        grade = [] if fit.igf >= GOOD_IGF else [FAIR_FIT] if fit.igf >= FAIR_IGF else [POOR_FIT]
+        add(measures.IGF, fit.igf, flags=flags + grade)
+        values = {measures.AIC: fit.aic, measures.SS_ERROR: fit.rss}
+        values |= zip(AGE_SUMMARY, fit.summary(QUARTILES)[1:], strict=True)
+        for i, j in combinations(range(len(parameters)), 2):
+            values[measures.CORRELATION[parameters[i], parameters[j]]] = fit.correlation[i, j]
+        values |= {
+            measures.SS_MODEL: fit.explained,
+            measures.DF_MODEL: len(parameters),
+            measures.DF_ERROR: fit.degrees_of_freedom,
+            measures.F_VALUE: fit.f_value,
+            measures.P_VALUE: fit.p_value,
+        }
+        for measure, value in values.items():
+            add(measure, value, flags=flags)
 
     def _derived(self, quantities: Sequence[Quantity]) -> None:
         errors = effects = np.full(len(quantities), nan)
@@ -118,10 +138,11 @@ class GroupRows:
             limits = np.array([each.value - reach * se, each.value + reach * se])
             if each.measure in PROBABILITIES and IMPOSSIBLE not in flags:
                 limits = limits.clip(0, 1)
-            name, interval = (each.measure, each.term, each.method), (limits[0], limits[1])
-            self.record.add_untyped(*name, each.value, se, interval=interval, n=n, flags=flags)
-            if cohort and each.method == SELECTED and each.measure in WITH_DESIGN_EFFECT:
-                self.record.add_untyped(f"{each.measure}_deft", each.term, SELECTED, effect, n=n, flags=flags)
+            measure = DERIVED[each.measure]
+            add = partial(self.record.add, term=each.term, method=each.method, n=n, flags=flags)
+            add(measure, each.value, se, interval=(limits[0], limits[1]))
+            if cohort and each.method == SELECTED and measure in measures.DEFT:
+                add(measures.DEFT[measure], effect)
 
     def _base(self, quantity: Quantity) -> float:
         """The unweighted women behind a quantity: those at risk for a ratio, and the mothers for an age."""
@@ -148,9 +169,9 @@ class GroupRows:
         totals = period.schedule.rates @ period.schedule.ages.widths
         for at, term in enumerate(period.schedule.orders):
             flags = [NOT_ADJUSTED] if unadjusted(period)[at] else []
-            self.record.add_untyped("tempo_shift", term, OBSERVED, period.shift[at], flags=flags)
-            self.record.add_untyped("c", term, "unadjusted", totals[at])
-        self.record.add_untyped("tfr", "", "unadjusted", totals.sum())
+            self.record.add(measures.TEMPO_SHIFT, period.shift[at], term=term, flags=flags)
+            self.record.add(C, totals[at], term=term, method=UNADJUSTED)
+        self.record.add(TFR, totals.sum(), method=UNADJUSTED)
 
 
 def unadjusted(period: Period) -> np.ndarray:

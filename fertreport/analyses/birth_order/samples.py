@@ -12,11 +12,10 @@ from fertreport.estimators.birth_order.cohort import Cohort, Lives
 from fertreport.estimators.birth_order.schedules import AgeCells, Observed, tempo_factors
 from fertreport.estimators.exposure import AgeGroups
 from fertreport.results.groups import TOTAL, Group
+from fertreport.results.measures.birth_order import NO_SUCH_YEAR, NO_WOMEN, NOT_POOLED
 from fertreport.settings.birth_order import BirthOrderSettings
 
 SURVEY_ORDERS = 6
-# Why a group has no schedule. Each is a key of the wording, and a flag in results.csv.
-NO_WOMEN, NOT_POOLED, NO_SUCH_YEAR = "no-women", "not-pooled", "no-such-year"
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +83,7 @@ def cohort_samples(survey: Survey, settings: BirthOrderSettings) -> Samples:
 
 
 def period_samples(table: Schedules, settings: BirthOrderSettings) -> Samples:
-    found = {group: _period(table, group, settings) for group in table.groups}
+    found = {group: period_of(table, group, settings) for group in table.groups}
     periods = {group: each for group, each in found.items() if isinstance(each, Period)}
     lacking = {group: each for group, each in found.items() if isinstance(each, str)}
     if not periods and settings.year is not None and settings.year not in table.year:
@@ -109,7 +108,7 @@ def period_samples(table: Schedules, settings: BirthOrderSettings) -> Samples:
     return samples
 
 
-def _period(table: Schedules, group: Group, settings: BirthOrderSettings) -> Period | str:
+def period_of(table: Schedules, group: Group, settings: BirthOrderSettings) -> Period | str:
     """The group's schedule in the year asked for, or else in the latest that all its populations have."""
     rows = table.rows(group)
     populations = np.unique(table.population[rows]).tolist()

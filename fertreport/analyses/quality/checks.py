@@ -10,10 +10,10 @@ from fertreport.analyses.marital.r_inputs import (
     life_dates,
     table_sample,
 )
-from fertreport.analyses.quality.estimate import QualityDetails
 from fertreport.analyses.r_sample import TOO_MANY_WOMEN, survey_sample
 from fertreport.data.counts import Counts
 from fertreport.data.survey import Survey
+from fertreport.results.details.quality import QualityDetails
 from fertreport.results.groups import Group
 from r_bridge import RCall
 

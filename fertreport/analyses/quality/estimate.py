@@ -1,7 +1,6 @@
 """From a survey or a table of single years to the rows of the quality analysis."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,27 +9,15 @@ from fertreport.analyses.marital.sample import Women, rebuilt_ages, women_of
 from fertreport.analyses.recorder import size_flags
 from fertreport.data.domain import Grouping
 from fertreport.data.survey import Survey
-from fertreport.document.wording import Wording
 from fertreport.estimators.arrays import Integers, Matrix, Vector, divide
 from fertreport.estimators.heaping import covered_ages, myers_ages, myers_index, whipple_ages
 from fertreport.estimators.ratios import estimate_ratios
+from fertreport.results.details.quality import QualityDetails
 from fertreport.results.groups import TOTAL
+from fertreport.results.measures.quality import AGE_GAP, AGE_SHARE, MYERS, SET_ASIDE, WHIPPLE
 from fertreport.results.months import year_span
+from fertreport.results.notes import Note
 from fertreport.results.rows import NO_EXPOSURE, ONE_CLUSTER, Estimate, Results
-from fertreport.settings.marital import MaritalSettings
-
-
-@dataclass(frozen=True)
-class QualityDetails:
-    """The ages in the data, those that each index uses, and the values of reported minus rebuilt age."""
-
-    ages: range
-    whipple: range
-    myers: range
-    gaps: range
-    rebuilding: MaritalSettings
-    has_gauna: bool
-    years: str
 
 
 def estimate(job: Job) -> Outcome[QualityDetails]:
@@ -42,15 +29,16 @@ def estimate(job: Job) -> Outcome[QualityDetails]:
     if isinstance(data, Survey):
         interview = data.interview + data.calendar_offset
         years = year_span(interview.min(), interview.max())
-        notes = [Wording(job.study.report)("quality.notes.ever_married")] if data.all_women_factors else []
+        notes = [Note("quality.notes.ever_married")] if data.all_women_factors else []
     details = QualityDetails(
         _span(women.age),
-        whipple_ages(covered),
-        myers_ages(covered),
+        tuple(whipple_ages(covered)),
+        tuple(myers_ages(covered)),
         _span(gaps),
         job.study.marital,
         isinstance(data, Survey) and data.cohabitation is not None,
         years,
+        {str(reason): reason for reason in data.about.set_aside},
     )
     rows: list[Estimate] = []
     for grouping in data.groupings:
@@ -58,22 +46,24 @@ def estimate(job: Job) -> Outcome[QualityDetails]:
         rows += _gap_rows(job, grouping, grouping.codes[rebuilt_rows], gaps)
     record = job.recorder("quality", TOTAL)
     for reason, count in data.about.set_aside.items():
-        record.add_untyped("set_aside", str(reason), "count", count)
+        record.add(SET_ASIDE, count, term=str(reason))
     return Outcome(Results(rows + record.rows), details, tuple(notes))
 
 
-def _span(values: Integers) -> range:
-    return range(values.min(), values.max() + 1) if values.size else range(0)
+def _span(values: Integers) -> tuple[int, ...]:
+    return tuple(range(values.min(), values.max() + 1)) if values.size else ()
 
 
-def _within(values: Integers, span: range) -> np.ndarray:
-    return (values >= span.start) & (values < span.stop)
+def _within(values: Integers, span: tuple[int, ...]) -> np.ndarray:
+    return (values >= span[0]) & (values <= span[-1]) if span else np.zeros(len(values), bool)
 
 
-def _cross(codes: Integers, groups: int, values: Integers, span: range, weights: Vector | None) -> Matrix:
+def _cross(
+    codes: Integers, groups: int, values: Integers, span: tuple[int, ...], weights: Vector | None
+) -> Matrix:
     """Sums of `weights` (groups × values in `span`)."""
     inside = _within(values, span)
-    cells = codes[inside].astype(int) * len(span) + values[inside] - span.start
+    cells = codes[inside].astype(int) * len(span) + values[inside] - min(span, default=0)
     sums = np.bincount(cells, None if weights is None else weights[inside], groups * len(span))
     return sums.reshape(groups, len(span)).astype(float)
 
@@ -93,16 +83,16 @@ def _heaping_rows(job: Job, women: Women, grouping: Grouping, details: QualityDe
     for at, group in enumerate(grouping.groups):
         record, n = job.recorder("quality", group), counted[at].sum()
         for age, share in zip(ages, divide(weighted[at], weighted[at].sum()), strict=True):
-            record.add_untyped("age_share", str(age), "design", share, n=n, flags=_flags(job, n))
+            record.add(AGE_SHARE, share, term=str(age), n=n, flags=_flags(job, n))
         if details.whipple:
             n = counted[at, _within(ages, details.whipple)].sum()
             # One age in five ends in 0 or 5, and the index sets that at 100.
             index = estimate_ratios(totals[at], np.array([0]), np.array([1])).summary(np.array([500.0]))
             flags = _flags(job, n) + ((ONE_CLUSTER,) if n and np.isnan(index.se) else ())
-            record.add_untyped("whipple", "", "design", index.estimate, index.se, n=n, flags=flags)
+            record.add(WHIPPLE, index.estimate, index.se, n=n, flags=flags)
         if details.myers:
             n = counted[at, _within(ages, details.myers)].sum()
-            record.add_untyped("myers", "", "design", myers_index(blended[at]), n=n, flags=_flags(job, n))
+            record.add(MYERS, myers_index(blended[at]), n=n, flags=_flags(job, n))
         yield from record.rows
 
 
@@ -113,5 +103,5 @@ def _gap_rows(job: Job, grouping: Grouping, codes: Integers, gaps: Integers) -> 
     ):
         record, n = job.recorder("quality", group), women.sum()
         for gap, share in zip(span, divide(women, n), strict=True):
-            record.add_untyped("age_gap", str(gap), "share", share, n=n, flags=_flags(job, n))
+            record.add(AGE_GAP, share, term=str(gap), n=n, flags=_flags(job, n))
         yield from record.rows

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
+from scipy.special import fdtrc
 
 from fertreport.estimators.arrays import Matrix, Vector, divide
 from fertreport.estimators.birth_order.curves import CURVES, Beta, Curve
@@ -66,9 +67,29 @@ class Fit:
 
     @property
     def aic(self) -> float:
-        """As R counts it, with the error variance as a parameter. Rounding does not rank exact fits."""
-        n, rss = len(self.rates), max(self.rss, 1e-14 * float(self.rates @ self.rates))
-        return float(n * (np.log(2 * np.pi * rss / n) + 1) + 2 * (len(self.parameters) + 1))
+        """As R counts it, with the error variance as a parameter."""
+        n = len(self.rates)
+        return float(
+            n * (np.log(2 * np.pi * self._rss_above_rounding / n) + 1) + 2 * (len(self.parameters) + 1)
+        )
+
+    @property
+    def explained(self) -> float:
+        """The model's sum of squares, out of the uncorrected total."""
+        return float(self.rates @ self.rates) - self.rss
+
+    @property
+    def f_value(self) -> float:
+        return self.explained / len(self.parameters) / (self._rss_above_rounding / self.degrees_of_freedom)
+
+    @property
+    def p_value(self) -> float:
+        return float(fdtrc(len(self.parameters), self.degrees_of_freedom, self.f_value))
+
+    @property
+    def _rss_above_rounding(self) -> float:
+        """So that rounding does not rank exact fits."""
+        return max(self.rss, 1e-14 * float(self.rates @ self.rates))
 
     @property
     def aic_gradient(self) -> Vector:

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 
-from fertreport.analyses.birth_order.estimate import BirthOrderDetails
 from fertreport.document.model import Block, Heading, Paragraph
-from fertreport.estimators.birth_order.orders import OBSERVED
 from fertreport.report.chapter import Chapter
 from fertreport.report.chapters.birth_order import curve_tables, figures, findings, tables
 from fertreport.report.chapters.birth_order import sampling_errors as errors
 from fertreport.report.chapters.birth_order.labels import informed
 from fertreport.report.view import View
+from fertreport.results.details.birth_order import BirthOrderDetails
+from fertreport.results.measures.birth_order import OBSERVED
 
 
 class BirthOrderChapter(Chapter[BirthOrderDetails]):
@@ -20,7 +20,7 @@ class BirthOrderChapter(Chapter[BirthOrderDetails]):
         view = informed(view, details)
         if obstacle := findings.obstacle(view, details):
             # With no sample at all, the chapter's note has said why.
-            if details.samples.of:
+            if details.curves:
                 yield Paragraph(obstacle)
             return
         yield Paragraph(view.text("intro"))

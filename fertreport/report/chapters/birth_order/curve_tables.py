@@ -4,23 +4,39 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import product
-from math import isnan, nan
+from typing import Literal
 
-from scipy.special import fdtrc
-
-from fertreport.analyses.birth_order.estimate import BirthOrderDetails
-from fertreport.analyses.birth_order.rows import AT_BOUND, FAIR_FIT, FEW_BIRTHS, POOR_FIT
 from fertreport.document.model import Block, Heading, Paragraph
 from fertreport.document.table import Cell, Column, Number, Row, Table
-from fertreport.estimators.arrays import divide
-from fertreport.estimators.birth_order.curves import CURVES
-from fertreport.estimators.birth_order.orders import OBSERVED
-from fertreport.report.chapters.birth_order.labels import NAMES, chosen_model, marked, selected, table
-from fertreport.report.view import View, cell_untyped, cells_untyped
+from fertreport.report.chapters.birth_order.labels import chosen_model, curve_name, marked, selected, table
+from fertreport.report.view import Part, View, cell, cells
+from fertreport.results.details.birth_order import BirthOrderDetails
 from fertreport.results.groups import TOTAL, Group
+from fertreport.results.measure import Measure
+from fertreport.results.measures.birth_order import (
+    AGE_VARIANCE,
+    AIC,
+    AT_BOUND,
+    CORRELATION,
+    DF_ERROR,
+    DF_MODEL,
+    F_VALUE,
+    FAIR_FIT,
+    FEW_BIRTHS,
+    IGF,
+    LAMBDA,
+    MEAN_AGE,
+    OBSERVED,
+    P_VALUE,
+    PARAMETERS,
+    POOR_FIT,
+    SS_ERROR,
+    SS_MODEL,
+    SS_TOTAL,
+    C,
+)
+from fertreport.results.rows import Estimate
 
-SYMBOLS = {"lambda": "λ", "mu": "μ", "sigma1": "σ₁", "sigma2": "σ₂", "alpha": "α", "beta": "β"}
-DECIMALS = {"c": 3, "lambda": 1}
 MOST_GROUPS_WITH_PARAMETERS = 45
 
 
@@ -31,7 +47,7 @@ def fit_tables(view: View, details: BirthOrderDetails) -> Iterator[Block]:
     yield _goodness(view, details)
     if len(view.groups) > MOST_GROUPS_WITH_PARAMETERS:
         yield Paragraph(view.text("parameters.elsewhere"))
-        if TOTAL not in details.samples.of:
+        if TOTAL not in details.curves:
             return
         view = replace(view, groupings=())
     used = {chosen_model(view, details, group, term) for group in view.groups for term in details.terms}
@@ -41,125 +57,137 @@ def fit_tables(view: View, details: BirthOrderDetails) -> Iterator[Block]:
 
 
 def _goodness(view: View, details: BirthOrderDetails) -> Table:
-    def group_cells(group: Group) -> list[Cell]:
-        models = [chosen_model(view, details, group, term) for term in details.terms]
-        rows = (
-            view.results.get_untyped(group, "igf", *pair) for pair in zip(details.terms, models, strict=True)
-        )
-        letters = (
-            "\N{NO-BREAK SPACE}".join(NAMES[model][0] for model in models)
-            if group in details.samples.of
-            else None
-        )
-        return [*(marked(row, 1) for row in rows), letters]
+    letters = {model: view.text(f"goodness.letters.{model}") for model in (*details.models, OBSERVED)}
 
-    columns = [*(Column(term, "Birth order") for term in details.terms), Column("Curves", text=True)]
-    legend = [f"{NAMES[model][0]} is {NAMES[model]}" for model in details.models]
+    def group_cells(group: Group) -> list[Cell]:
+        models = {term: chosen_model(view, details, group, term) for term in details.terms}
+        indices = [marked(_igf(view, group, term, model)) for term, model in models.items()]
+        used = "\N{NO-BREAK SPACE}".join(letters[model] for model in models.values())
+        return [*indices, used if group in details.curves else None]
+
+    columns = [Column(term, view.text("columns.birth_order")) for term in details.terms]
+    columns.append(Column(view.text("goodness.curves"), text=True))
+    legend = [
+        view.text("goodness.legend", letter=letters[model], curve=curve_name(view, model))
+        for model in details.models
+    ]
     return table(view, "goodness", view.stub, columns, view.group_rows(group_cells), legend=legend)
 
 
+def _igf(view: View, group: Group, term: str, model: str) -> Estimate | None:
+    return None if model == OBSERVED else view.results.get(group, IGF, term, model)
+
+
 def _choice(view: View, details: BirthOrderDetails) -> Table:
-    columns = [Column(label, NAMES[model]) for model in details.models for label in ("IGF", "AIC")]
-    columns += [Column("Observed total"), Column("Curve used", text=True), Column("Fit", text=True)]
+    get, indices = partial(view.results.get, view.subject), list(product(details.models, (IGF, AIC)))
+    columns = [Column(_heading(view, measure), curve_name(view, model)) for model, measure in indices]
+    columns.append(Column(view.text("choice.total")))
+    columns += [Column(view.text(f"choice.{key}"), text=True) for key in ("curve", "fit")]
     rows = []
     for term in details.terms:
-        get, model = (
-            partial(view.results.get_untyped, view.subject),
-            chosen_model(view, details, view.subject, term),
-        )
-        values = [marked(get(name, term, each), 1) for each in details.models for name in ("igf", "aic")]
-        igf = get("igf", term, model)
-        grade = igf and ("poor" if POOR_FIT in igf.flags else "fair" if FAIR_FIT in igf.flags else "good")
-        rows.append(
-            Row(term, (*values, cell_untyped(get("c", term, OBSERVED), 3), NAMES[model], grade or None))
-        )
-    return table(view, "choice", "Order", columns, rows)
+        model = chosen_model(view, details, view.subject, term)
+        values = [marked(get(measure, term, each)) for each, measure in indices]
+        grade = None
+        if igf := _igf(view, view.subject, term, model):
+            key = "poor" if POOR_FIT in igf.flags else "fair" if FAIR_FIT in igf.flags else "good"
+            grade = view.text(f"choice.grades.{key}")
+        rows.append(Row(term, (*values, cell(get(C, term, OBSERVED)), curve_name(view, model), grade)))
+    return table(view, "choice", view.text("columns.order"), columns, rows)
 
 
-def _parameters(view: View, details: BirthOrderDetails, models: list[str], part: str) -> Table:
+def _heading(view: View, measure: Measure) -> str:
+    return view.text(f"columns.{measure.name}")
+
+
+def _parameters(view: View, details: BirthOrderDetails, models: list[str], part: Part) -> Table:
     """Each order's row is filled under the curve that it uses."""
-    own = [(model, name) for model in models for name in CURVES[model].parameters]
-    moments = {"mean_age": "Mean", "age_variance": "Variance"} if part == "estimate" else {}
-    columns = [Column("c"), *(Column(SYMBOLS.get(name, name), NAMES[model]) for model, name in own)]
+    own = [(model, measure) for model in models for measure in PARAMETERS[model][1:]]
+    moments = (MEAN_AGE, AGE_VARIANCE) if part == "estimate" else ()
+    columns = [Column(_heading(view, C))]
+    columns += [Column(_heading(view, measure), curve_name(view, model)) for model, measure in own]
+    columns += [Column(_heading(view, measure)) for measure in moments]
+
+    def decimals(measure: Measure) -> int:
+        return measure.decimals + 1 if part == "se" and measure != LAMBDA else measure.decimals
 
     def rows_of(group: Group) -> Iterator[Row]:
-        for term in details.terms if group in details.samples.of else ():
+        get = partial(view.results.get, group)
+        for term in details.terms if group in details.curves else ():
             used = chosen_model(view, details, group, term)
             if used == OBSERVED and part == "se":
                 continue
-            c = (
-                selected(view, group, "c", term)
-                if used == OBSERVED
-                else view.results.get_untyped(group, "c", term, used)
-            )
-            values = [marked(c, 3 + (part == "se"), part)]
-            for model, name in own:
-                row = view.results.get_untyped(group, name, term, model)
-                values.append(
-                    cell_untyped(row, DECIMALS.get(name, 2 + (part == "se")), part) if model == used else None
-                )
-            yield Row(
-                term, (*values, *(cell_untyped(selected(view, group, name, term), 2) for name in moments))
-            )
+            c = selected(view, group, C, term) if used == OBSERVED else get(C, term, used)
+            values = [
+                cell(get(measure, term, model), part, decimals(measure)) if model == used else None
+                for model, measure in own
+            ]
+            values += [cell(selected(view, group, measure, term)) for measure in moments]
+            yield Row(term, (marked(c, part, decimals(C)), *values))
 
     key = "parameters" if part == "estimate" else "parameter_errors"
-    return table(view, key, "Order", [*columns, *map(Column, moments.values())], view.group_blocks(rows_of))
+    return table(view, key, view.text("columns.order"), columns, view.group_blocks(rows_of))
 
 
 def procedure_output(view: View, details: BirthOrderDetails) -> Iterator[Block]:
     yield Heading(view.text("procedure.heading"))
     yield _variance_analysis(view, details)
-    if any(
-        view.results.get_untyped(view.subject, "aic", t, model)
-        for t in details.terms
-        for model in details.models
-    ):
+    if any(view.results.get(view.subject, AIC, *each) for each in product(details.terms, details.models)):
         yield _estimates(view, details)
 
 
 def _variance_analysis(view: View, details: BirthOrderDetails) -> Table:
+    def say(key: str) -> str:
+        return view.text(f"procedure.variance.{key}")
+
     def row(model: str, term: str) -> Row:
-        get = partial(view.results.get_untyped, view.subject)
-        c, error, total = get("c", term, model), get("ss_error", term, model), get("ss_total", term, OBSERVED)
+        get = partial(view.results.get, view.subject, term=term, method=model)
+        c, total = get(C), view.results.get(view.subject, SS_TOTAL, term)
         assert c and total
-        if error is None:
-            return Row(term, ("Too few births" if FEW_BIRTHS in c.flags else "Failed", *[None] * 8))
-        size = 1 + len(CURVES[model].parameters)
-        explained, left = total.estimate - error.estimate, total.n - size
-        f = float(divide(explained / size, error.estimate / left))
-        squares = [(size, explained), (left, error.estimate), (total.n, total.estimate)]
-        pairs = (each for df, value in squares for each in (Number(df), Number(value, 2, "scientific")))
-        shown = Number(f, 1, "fixed" if f < 1e6 else "scientific")
-        test = shown, Number(nan if isnan(f) else float(fdtrc(size, left, f)), 4, "p")
-        return Row(term, ("On a bound" if AT_BOUND in c.flags else "Converged", *pairs, *test))
+        if get(SS_ERROR) is None:
+            return Row(term, (say("few_births" if FEW_BIRTHS in c.flags else "failed"), *[None] * 8))
+        f = _unmarked(get(F_VALUE))
+        values = (
+            *(_unmarked(get(DF_MODEL)), _unmarked(get(SS_MODEL), "scientific")),
+            *(_unmarked(get(DF_ERROR)), _unmarked(get(SS_ERROR), "scientific")),
+            *(cell(total, "n"), _unmarked(total, "scientific")),
+            f if f.value < 1e6 else replace(f, form="scientific"),
+            _unmarked(get(P_VALUE), "p"),
+        )
+        return Row(term, (say("on_bound" if AT_BOUND in c.flags else "converged"), *values))
 
     rows = [
         each
         for model in details.models
-        for each in (Row(NAMES[model], kind="heading"), *(row(model, term) for term in details.terms))
+        for each in (Row(curve_name(view, model), kind="heading"), *(row(model, t) for t in details.terms))
     ]
-    sources = [
-        Column(label, name) for name in ("Model", "Error", "Uncorrected total") for label in ("DF", "SS")
-    ]
-    columns = [Column("Status", text=True), *sources, Column("F"), Column("Pr > F")]
-    return table(view, "procedure.variance", "Order", columns, rows)
+    sources = [Column(say(key), say(name)) for name in ("model", "error", "total") for key in ("df", "ss")]
+    columns = [Column(say("status"), text=True), *sources, Column(say("f")), Column(say("p"))]
+    return table(view, "procedure.variance", view.text("columns.order"), columns, rows)
+
+
+def _unmarked(row: Estimate | None, form: Literal["fixed", "scientific", "p"] = "fixed") -> Number:
+    """These describe the fit and not the women, so a small sample does not bracket them."""
+    return replace(cell(row), form=form, brackets="", withheld=False)
 
 
 def _estimates(view: View, details: BirthOrderDetails) -> Table:
-    get, most = (
-        partial(view.results.get_untyped, view.subject),
-        max(len(CURVES[m].parameters) for m in details.models),
-    )
-    columns = [Column("Parameter", text=True), Column("Estimate"), Column("Approx. SE")]
-    columns += view.interval_columns("limits")
-    columns += [Column(place, "Correlation with parameter") for place in ("1st", "2nd", "3rd", "4th")[:most]]
+    def say(key: str) -> str:
+        return view.text(f"procedure.estimates.{key}")
+
+    get = partial(view.results.get, view.subject)
+    most = max(len(PARAMETERS[model]) for model in details.models) - 1
+    columns = [Column(say("parameter"), text=True), Column(view.text("columns.estimate")), Column(say("se"))]
+    columns += [Column(view.text(f"columns.{side}"), say("limits")) for side in ("lower", "upper")]
+    columns += [
+        Column(place, say("correlation")) for place in view.texts("procedure.estimates.places")[:most]
+    ]
     rows = []
     for model in details.models:
-        names, terms = ("c", *CURVES[model].parameters), [t for t in details.terms if get("aic", t, model)]
-        rows += [Row(NAMES[model], kind="heading")] if terms else []
-        for term, (at, name) in product(terms, enumerate(names)):
-            decimals = 1 if name == "lambda" else 4
-            values = cells_untyped(get(name, term, model), decimals, "estimate", "se", "lower", "upper")
-            values += [cell_untyped(get(f"corr_{other}_{name}", term, model), 3) for other in names[:at]]
-            rows.append(Row("" if at else term, (SYMBOLS.get(name, name), *values, *[None] * (most - at))))
-    return table(view, "procedure.estimates", "Order", columns, rows)
+        parameters, terms = PARAMETERS[model], [term for term in details.terms if get(AIC, term, model)]
+        rows += [Row(curve_name(view, model), kind="heading")] if terms else []
+        for term, (at, measure) in product(terms, enumerate(parameters)):
+            decimals = 1 if measure == LAMBDA else 4
+            values = cells(get(measure, term, model), "estimate", "se", "lower", "upper", decimals=decimals)
+            values += [cell(get(CORRELATION[other, measure], term, model)) for other in parameters[:at]]
+            rows.append(Row("" if at else term, (_heading(view, measure), *values, *[None] * (most - at))))
+    return table(view, "procedure.estimates", view.text("columns.order"), columns, rows)

@@ -8,23 +8,21 @@ from typing import Any
 
 import numpy as np
 
-from fertreport.analyses.birth_order.estimate import BirthOrderDetails
 from fertreport.document.figure import Axis, Figure, Line, Mark, Panel, Points
-from fertreport.document.wording import in_sentence
-from fertreport.estimators.arrays import Vector
-from fertreport.estimators.birth_order.curves import CURVES
-from fertreport.estimators.birth_order.orders import OBSERVED
-from fertreport.estimators.birth_order.parity import Dendrogram, single_linkage
-from fertreport.estimators.birth_order.schedules import AgeCells, Observed
-from fertreport.report.chapters.birth_order.labels import NAMES, chosen_model, selected
-from fertreport.report.view import MOST_NAMED_IN_FIGURE, View, cell_untyped, reportable
+from fertreport.report.chapters.birth_order.labels import chosen_model, curve_name, selected
+from fertreport.report.view import MOST_NAMED_IN_FIGURE, View, cell, reportable
+from fertreport.results.details.birth_order import BirthOrderDetails, Linkage
 from fertreport.results.groups import TOTAL, Group
+from fertreport.results.measures.birth_order import (
+    ASFR,
+    MEAN_AGE,
+    OBSERVED,
+    TFR,
+    C,
+)
+from fertreport.results.storable import Numbers
 
 MOST_PANELS, MOST_ROWS, MOST_COLUMNS = 16, 7, 6
-LEAST_CLUSTERED = 3
-# Orders are left out of the clustering until this share of the groups has all the rest.
-CLUSTERED_SHARE = 0.75
-AGE = Axis("Mother’s age")
 
 
 def age_distributions(view: View, details: BirthOrderDetails) -> Iterator[Figure]:
@@ -32,16 +30,16 @@ def age_distributions(view: View, details: BirthOrderDetails) -> Iterator[Figure
     for group in groups:
         marks = []
         for at, term in enumerate(details.terms):
-            if reportable(selected(view, group, "mean_age", term)):
-                x, density = _density(view, details, group, term, chosen_model(view, details, group, term))
-                marks.append(Line(x, density, f"Order {term}", at))
+            if reportable(selected(view, group, MEAN_AGE, term)):
+                x, density = _density(details, group, term, chosen_model(view, details, group, term))
+                marks.append(Line(x, density, _order(view, term), at))
         panels += [Panel(tuple(marks), _title(view, group) if len(groups) > 1 else "")] if marks else []
-    yield from _panelled(view, "distributions", panels, "Probability density", groups)
+    yield from _panelled(view, "distributions", panels, view.text("distributions.axis"), groups)
 
 
 def fitted_schedules(view: View, details: BirthOrderDetails) -> Iterator[Figure]:
     """A panel for each order. Registered rates are smooth enough to share one panel for each group."""
-    label, groups = "Births per 1,000 women", _drawn(view, details)
+    label, groups = view.text("schedules.axis"), _drawn(view, details)
     if len(groups) > 1 and not details.from_survey:
         panels = [Panel(tuple(_all_orders(view, details, group)), _title(view, group)) for group in groups]
         yield from _panelled(view, "schedules", panels, label, groups)
@@ -50,12 +48,11 @@ def fitted_schedules(view: View, details: BirthOrderDetails) -> Iterator[Figure]
         groups = groups[-1:]
     panels = []
     for group, term in product(groups, details.terms):
-        observed = _observed(view, details, group, term)
-        marks: list[Mark] = [Points(observed.cells.x, 1000 * observed.rates, NAMES[OBSERVED])]
+        marks: list[Mark] = [_rates(view, details, group, term, curve_name(view, OBSERVED))]
         for series, model in enumerate(details.models):
             if len(groups) == 1 or model == chosen_model(view, details, group, term):
-                marks += _fitted(view, details, group, term, model, NAMES[model], series)
-        panels.append(Panel(tuple(marks), f"Order {term}" if group == groups[0] else ""))
+                marks += _fitted(view, details, group, term, model, curve_name(view, model), series)
+        panels.append(Panel(tuple(marks), _order(view, term) if group == groups[0] else ""))
     grid: dict[str, Any] = {
         "columns": len(details.terms),
         "height": 1.05,
@@ -67,42 +64,28 @@ def fitted_schedules(view: View, details: BirthOrderDetails) -> Iterator[Figure]
 
 def _all_orders(view: View, details: BirthOrderDetails, group: Group) -> Iterator[Mark]:
     for at, term in enumerate(details.terms):
-        observed = _observed(view, details, group, term)
-        yield Points(observed.cells.x, 1000 * observed.rates, f"Order {term}", at)
+        yield _rates(view, details, group, term, _order(view, term), at)
         yield from _fitted(view, details, group, term, chosen_model(view, details, group, term), "", at)
 
 
 def dendrograms(view: View, details: BirthOrderDetails) -> Iterator[Figure]:
     for grouping in view.groupings if view.compares else ():
-        # Groups × orders × (mean age, progression to that order).
-        rows = [
-            selected(view, group, *name)
-            for group in grouping.groups
-            for term in details.terms
-            for name in (("mean_age", term), ("ppr", str(int(term) - 1)))
-        ]
-        features = np.array([row.estimate if row and reportable(row) else nan for row in rows])
-        features = features.reshape(len(grouping.groups), -1, 2)
-        complete = np.logical_and.accumulate(~np.isnan(features).any(2), axis=1)
-        counts = complete.sum(0)
-        if not (orders := int((counts >= max(CLUSTERED_SHARE * counts[0], LEAST_CLUSTERED)).sum())):
-            continue
-        kept = np.flatnonzero(complete[:, orders - 1])
-        tree = single_linkage(features[kept, :orders].reshape(len(kept), -1))
-        panel, y, height = dendrogram_panel(tree, [grouping.names[at] for at in kept])
-        yield view.figure(
-            "dendrogram",
-            [panel],
-            Axis("Distance at which groups join", from_zero=True),
-            y,
-            height=height,
-            place=f"by {in_sentence(view.label(grouping))}",
-            orders=orders,
-            left_out=len(grouping.names) - len(kept),
-        )
+        if tree := details.linkages.get(grouping.by):
+            names = [view.name(Group(grouping.by, leaf)) for leaf in tree.leaves]
+            panel, y, height = dendrogram_panel(tree, names)
+            yield view.figure(
+                "dendrogram",
+                [panel],
+                Axis(view.text("dendrogram.axis"), from_zero=True),
+                y if y.ticks else replace(y, label=view.text("dendrogram.groups", count=len(names))),
+                height=height,
+                place=replace(view, groupings=(grouping,)).place,
+                orders=tree.orders,
+                left_out=len(grouping.names) - len(names),
+            )
 
 
-def dendrogram_panel(tree: Dendrogram, names: Sequence[str]) -> tuple[Panel, Axis, float]:
+def dendrogram_panel(tree: Linkage, names: Sequence[str]) -> tuple[Panel, Axis, float]:
     """The tree on its side, with the axis that names its leaves and the height in inches that it needs."""
     # A NaN after each bracket lifts the pen.
     x, y = (
@@ -110,20 +93,22 @@ def dendrogram_panel(tree: Dendrogram, names: Sequence[str]) -> tuple[Panel, Axi
     )
     panel = Panel((Line(x, y),))
     if len(names) > MOST_NAMED_IN_FIGURE:
-        return panel, Axis(f"{len(names):,} groups", (), downward=True), 6.0
-    ticks = tuple((float(at), names[leaf]) for at, leaf in enumerate(tree.leaves))
+        return panel, Axis("", (), downward=True), 6.0
+    ticks = tuple((float(at), name) for at, name in enumerate(names))
     lines = max(ceil(len(name) / 44) for name in names) * len(names)
     return panel, Axis("", ticks, downward=True), min(0.6 + 0.17 * lines, 7.8)
 
 
 def _drawn(view: View, details: BirthOrderDetails) -> list[Group]:
     groups = view.groups if view.compares and len(view.groups) <= MOST_PANELS else [view.subject]
-    return [group for group in groups if reportable(selected(view, group, "tfr"))]
+    return [group for group in groups if reportable(selected(view, group, TFR))]
 
 
 def _title(view: View, group: Group) -> str:
-    labels = {each.by: f"{view.label(each)}: " for each in view.groupings if len(view.groupings) > 1}
-    return labels.get(group.by, "") + group.name
+    if group == TOTAL or len(view.groupings) == 1:
+        return view.name(group)
+    label = next(view.label(each) for each in view.groupings if each.by == group.by)
+    return view.text("legend.group", label=label, name=view.name(group))
 
 
 def _panelled(view: View, key: str, panels: list[Panel], label: str, groups: list[Group]) -> Iterator[Figure]:
@@ -135,40 +120,33 @@ def _panelled(view: View, key: str, panels: list[Panel], label: str, groups: lis
     if view.compares and groups == [TOTAL]:
         view = replace(view, groupings=())
     y = Axis(label, from_zero=True)
-    yield view.figure(key, panels, AGE, y, columns=columns, height=height, several=len(groups) > 1)
+    yield view.figure(
+        key, panels, Axis(view.text("legend.age")), y, columns=columns, height=height, several=len(groups) > 1
+    )
 
 
-def _observed(view: View, details: BirthOrderDetails, group: Group, term: str) -> Observed:
-    ages = details.samples.of[group].ages
-    rates = [
-        cell_untyped(view.results.get_untyped(group, "asfr", f"{term}:{age}", OBSERVED), 0).value
-        for age in ages.labels
-    ]
-    return Observed(AgeCells.of(ages, details.settings.age_offset), np.array(rates))
+def _order(view: View, term: str) -> str:
+    return view.text("legend.order", order=term)
 
 
-def _density(
-    view: View, details: BirthOrderDetails, group: Group, term: str, model: str
-) -> tuple[Vector, Vector]:
-    observed = _observed(view, details, group, term)
-    if model == OBSERVED:
-        return observed.cells.x, observed.density(observed.cells.x)
-    values = [
-        cell_untyped(view.results.get_untyped(group, name, term, model), 0).value
-        for name in CURVES[model].parameters
-    ]
-    x = np.linspace(observed.cells.edges[0], observed.cells.edges[-1], 120)
-    if model == "pk1":
-        # Both sides of the jump at m, so that it is drawn upright.
-        x = np.sort(np.append(x, [values[0], values[0] + 1e-6]))
-    return x, CURVES[model](*values).density(x)
+def _rates(
+    view: View, details: BirthOrderDetails, group: Group, term: str, label: str, series: int = 0
+) -> Points:
+    curves = details.curves[group]
+    rates = [cell(view.results.get(group, ASFR, f"{term}:{age}")).value for age in curves.ages]
+    return Points(curves.middles, rates, label, series)
+
+
+def _density(details: BirthOrderDetails, group: Group, term: str, model: str) -> tuple[Numbers, Numbers]:
+    curves = details.curves[group]
+    return curves.middles if model == OBSERVED else curves.grid, curves.densities[term, model]
 
 
 def _fitted(
     view: View, details: BirthOrderDetails, group: Group, term: str, model: str, label: str, series: int
 ) -> list[Line]:
-    c = view.results.get_untyped(group, "c", term, model)
+    c = view.results.get(group, C, term, model)
     if model == OBSERVED or not (c and reportable(c)):
         return []
-    x, density = _density(view, details, group, term, model)
-    return [Line(x, 1000 * c.estimate * density, label, series)]
+    x, density = _density(details, group, term, model)
+    return [Line(x, ASFR.scale * c.estimate * density, label, series)]

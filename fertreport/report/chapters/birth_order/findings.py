@@ -2,24 +2,33 @@
 
 from collections.abc import Iterator
 
-from fertreport.analyses.birth_order.estimate import BirthOrderDetails
-from fertreport.analyses.birth_order.rows import IMPOSSIBLE, POOR_FIT
 from fertreport.document.wording import in_sentence
-from fertreport.estimators.birth_order.orders import OBSERVED
 from fertreport.report.chapters.birth_order.labels import chosen_model, quotable, selected
 from fertreport.report.view import View
+from fertreport.results.details.birth_order import BirthOrderDetails
 from fertreport.results.groups import Group
+from fertreport.results.measures.birth_order import (
+    BIRTH_INTERVAL,
+    CHILDREN,
+    IGF,
+    IMPOSSIBLE,
+    MEAN_AGE,
+    OBSERVED,
+    POOR_FIT,
+    TFR,
+    C,
+)
 from fertreport.results.rows import FEW
 
 
 def obstacle(view: View, details: BirthOrderDetails) -> str:
     """Why this report has nothing to show, if it has nothing."""
     if any(
-        quotable(selected(view, group, "tfr")) for group in (view.groups if view.compares else [view.subject])
+        quotable(selected(view, group, TFR)) for group in (view.groups if view.compares else [view.subject])
     ):
         return ""
-    reason = details.samples.lacking.get(view.subject, "too-few")
-    names = [view.focus.name] if view.focus else []
+    reason = details.lacking.get(view.subject, "too-few")
+    names = [view.name(view.focus)] if view.focus else []
     known = {"min_age": details.settings.min_age, "least": view.settings.limits.women[0]}
     return view.text(f"lacking.{reason}", names=names, year=details.settings.year, **known)
 
@@ -28,12 +37,12 @@ def findings(view: View, details: BirthOrderDetails) -> Iterator[str]:
     def fitted(group: Group, *terms: str) -> bool:
         return any(chosen_model(view, details, group, term) != OBSERVED for term in terms)
 
-    subject, name = view.subject, view.focus.name if view.focus else ""
-    if tfr := quotable(selected(view, subject, "tfr")):
-        childless = selected(view, subject, "children", "0")
+    subject, name = view.subject, view.name(view.focus) if view.focus else ""
+    if tfr := quotable(selected(view, subject, TFR)):
+        childless = selected(view, subject, CHILDREN, "0")
         # A small error in the curve's area is a large one in childlessness, so both figures are given.
-        mothers = view.results.get_untyped(subject, "c", "1", OBSERVED) if fitted(subject, "1") else None
-        fit = view.results.get_untyped(subject, "igf", "1", chosen_model(view, details, subject, "1"))
+        mothers = view.results.get(subject, C, "1", OBSERVED) if fitted(subject, "1") else None
+        fit = view.results.get(subject, IGF, "1", chosen_model(view, details, subject, "1"))
         yield view.text(
             "findings.family",
             name=name,
@@ -46,8 +55,8 @@ def findings(view: View, details: BirthOrderDetails) -> Iterator[str]:
             poor=fit and POOR_FIT in fit.flags,
             caution=FEW in tfr.flags,
         )
-    if first := quotable(selected(view, subject, "mean_age", "1")):
-        interval = quotable(selected(view, subject, "birth_interval", "1-2"))
+    if first := quotable(selected(view, subject, MEAN_AGE, "1")):
+        interval = quotable(selected(view, subject, BIRTH_INTERVAL, "1-2"))
         yield view.text(
             "findings.ages",
             first=first,
@@ -56,13 +65,13 @@ def findings(view: View, details: BirthOrderDetails) -> Iterator[str]:
             caution=FEW in first.flags,
         )
     for grouping in view.groupings if view.compares else ():
-        for key, measure, term in (("childless_range", "children", "0"), ("age_range", "mean_age", "1")):
+        for key, measure, term in (("childless_range", CHILDREN, "0"), ("age_range", MEAN_AGE, "1")):
             found = (quotable(selected(view, group, measure, term)) for group in grouping.groups)
             rows = sorted(filter(None, found), key=lambda row: row.estimate)
             # A survey's ranges are left to the tables, except the one that the paper leads with.
-            if len(rows) > 1 and (measure == "children" or not details.from_survey):
+            if len(rows) > 1 and (measure == CHILDREN or not details.from_survey):
                 ends = [
-                    (row.estimate, row.key.group + ", a small sample" * (FEW in row.flags))
+                    (row.estimate, view.text("findings.group", name=row.key.group, small=FEW in row.flags))
                     for row in (rows[0], rows[-1])
                 ]
                 curves = any(fitted(group, "1") for group in grouping.groups)

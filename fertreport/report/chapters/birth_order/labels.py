@@ -4,47 +4,58 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from fertreport.analyses.birth_order.estimate import BirthOrderDetails
-from fertreport.analyses.birth_order.rows import AT_BOUND, FEW_BIRTHS, FIT_FAILED, IMPOSSIBLE
-from fertreport.data.schedules import NO_YEAR
 from fertreport.document.table import Cell, Column, Number, Row, Table
-from fertreport.estimators.birth_order.orders import OBSERVED, SELECTED
-from fertreport.report.view import View, cell_untyped, reportable
+from fertreport.report.view import Part, View, cell, reportable
+from fertreport.results.details.birth_order import BirthOrderDetails
 from fertreport.results.groups import TOTAL, Group
+from fertreport.results.measure import Measure
+from fertreport.results.measures.birth_order import (
+    AT_BOUND,
+    CHOSEN,
+    FEW_BIRTHS,
+    FIT_FAILED,
+    IGF,
+    IMPOSSIBLE,
+    OBSERVED,
+    SELECTED,
+    C,
+)
 from fertreport.results.rows import TOO_FEW, Estimate
 
-NAMES = {"wald": "Wald", "pk1": "PK-1", "gamma": "Gamma", "beta": "Beta", OBSERVED: "Observed"}
 MARKS = {"impossible": "‡", "observed": "§", "bound": "¶"}
 
 
 def informed(view: View, details: BirthOrderDetails) -> View:
     settings = details.settings
-    years = sorted({year_of(details, group) for group in view.groups} - {NO_YEAR})
+    years = sorted({year for group in view.groups if (year := year_of(details, group))})
     view = view.with_values(
         cohort=details.from_survey,
         min_age=settings.min_age,
         tempo=settings.tempo,
         offset=settings.age_offset,
         years=years[:1] + years[1:][-1:],
-        k=details.samples.orders,
+        k=len(details.terms),
         auto="auto" in details.wanted,
         curves=set(details.wanted) != {OBSERVED},
         least=view.settings.limits.women[0],
-        grouped=any(sample.ages.widths.max() > 1 for sample in details.samples.of.values()),
-        has_total=TOTAL in details.samples.of,
+        grouped=details.grouped_ages,
+        has_total=TOTAL in details.curves,
     )
     if not details.from_survey and not view.compares and view.subject == TOTAL:
-        view = view.with_values(place="whole population")
+        view = view.with_values(place=view.text("whole_population"))
     return view.with_values(when=view.text("when"), at_rates=view.text("at_rates"))
 
 
-def year_of(details: BirthOrderDetails, group: Group) -> int:
-    sample = details.samples.of.get(group)
-    return sample.period.year if sample and sample.period else NO_YEAR
+def year_of(details: BirthOrderDetails, group: Group) -> int | None:
+    return details.curves[group].year if group in details.curves else None
 
 
-def selected(view: View, group: Group, measure: str, term: str = "") -> Estimate | None:
-    return view.results.get_untyped(group, measure, term, SELECTED)
+def curve_name(view: View, model: str) -> str:
+    return view.text(f"curves.{model}")
+
+
+def selected(view: View, group: Group, measure: Measure, term: str = "") -> Estimate | None:
+    return view.results.get(group, measure, term, SELECTED)
 
 
 def quotable(row: Estimate | None) -> Estimate | None:
@@ -52,20 +63,20 @@ def quotable(row: Estimate | None) -> Estimate | None:
 
 
 def chosen_model(view: View, details: BirthOrderDetails, group: Group, term: str) -> str:
-    rows = (view.results.get_untyped(group, "chosen", term, model) for model in details.models)
+    rows = (view.results.get(group, CHOSEN, term, model) for model in details.models)
     return next((row.key.method for row in rows if row and row.estimate), OBSERVED)
 
 
-def marked(row: Estimate | None, decimals: int, part: str = "estimate") -> Cell:
+def marked(row: Estimate | None, part: Part = "estimate", decimals: int | None = None) -> Cell:
     """A number of a row. An impossible probability gives way to a mark, and observed values carry one."""
-    number = cell_untyped(row, decimals, part)
+    number = cell(row, part, decimals)
     if row is None or TOO_FEW in row.flags:
         return number
     if IMPOSSIBLE in row.flags:
         return MARKS["impossible"] if part == "estimate" else None
     if part == "estimate" and row.key.method == SELECTED and {FEW_BIRTHS, FIT_FAILED} & set(row.flags):
         return replace(number, note=MARKS["observed"])
-    if row.key.measure in ("igf", "c") and part == "estimate" and AT_BOUND in row.flags:
+    if row.measure in (IGF, C) and part == "estimate" and AT_BOUND in row.flags:
         return replace(number, note=MARKS["bound"])
     return number
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 
-from fertreport.analyses.quality.estimate import QualityDetails
 from fertreport.document.model import Block
 from fertreport.report.chapter import Chapter
 from fertreport.report.chapters.quality import tables
 from fertreport.report.view import View, reportable
+from fertreport.results.details.quality import QualityDetails
+from fertreport.results.measures.quality import WHIPPLE
 
 
 class QualityChapter(Chapter[QualityDetails]):
@@ -17,9 +18,9 @@ class QualityChapter(Chapter[QualityDetails]):
         return tables.blocks(_informed(view, details), details)
 
     def findings(self, view: View, details: QualityDetails) -> Iterable[str]:
-        whipple = view.results.get_untyped(view.subject, "whipple", "", "design")
+        whipple = view.results.get(view.subject, WHIPPLE)
         if reportable(whipple):
-            name = view.focus.name if view.focus else ""
+            name = view.name(view.focus) if view.focus else ""
             yield _informed(view, details).text("findings.whipple", name=name, index=whipple)
 
     def methods(self, view: View, details: QualityDetails) -> Iterable[str]:
@@ -30,7 +31,7 @@ class QualityChapter(Chapter[QualityDetails]):
 
 
 def _informed(view: View, details: QualityDetails) -> View:
-    def span(ages: range) -> str:
+    def span(ages: tuple[int, ...]) -> str:
         return f"{ages[0]}-{ages[-1]}" if ages else ""
 
     return view.with_values(

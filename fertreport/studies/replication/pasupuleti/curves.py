@@ -11,6 +11,8 @@ from fertreport.estimators.birth_order.curve_fits import evaluate
 from fertreport.estimators.birth_order.curves import CURVES, Curve
 from fertreport.estimators.birth_order.parity import family_size
 from fertreport.estimators.birth_order.schedules import AgeCells, Observed
+from fertreport.estimators.exposure import AgeGroups
+from fertreport.results.measures.birth_order import ASFR
 from fertreport.studies.replication.matching import Match, Values, derived
 from fertreport.studies.replication.prefixed_rows import Borrowed
 from fertreport.studies.replication.printed import Name, Printed, Sheet, only, sheet, values_of
@@ -93,11 +95,12 @@ def fitted(runs: Mapping[str, Borrowed], part: str = "estimate") -> Callable[[st
 def observed(run: Borrowed, group: str, order: str) -> Observed | None:
     """The rates that the chapter fitted, placed at the ages as the paper placed them."""
     (outcome,) = run.analysed.outcomes.values()
-    samples = outcome.details.samples
-    sample = samples.of.get(run.groups[group])
-    if sample is None or int(order) > samples.orders:
+    curves = outcome.details.curves.get(run.groups[group])
+    if curves is None or order not in outcome.details.terms:
         return None
-    return Observed(AgeCells.of(sample.ages, 0), sample.rates[int(order) - 1])
+    rows = (run.results.get(run.groups[group], ASFR, f"{order}:{age}") for age in curves.ages)
+    edges = (*(int(age.partition("-")[0]) for age in curves.ages), int(curves.ages[-1].split("-")[-1]) + 1)
+    return Observed(AgeCells.of(AgeGroups(edges), 0), np.array([row.estimate for row in rows if row]))
 
 
 def curves_for_r(own: Mapping[Name, Printed]) -> dict[str, Any]:

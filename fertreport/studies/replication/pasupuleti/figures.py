@@ -6,7 +6,8 @@ import numpy as np
 
 from fertreport.document.figure import Axis, Figure, Line, Mark, Panel, Points
 from fertreport.estimators.birth_order.parity import Dendrogram, single_linkage
-from fertreport.report.chapters.birth_order.figures import AGE, dendrogram_panel
+from fertreport.report.chapters.birth_order.figures import dendrogram_panel
+from fertreport.results.details.birth_order import Linkage
 from fertreport.studies.replication.matching import Match
 from fertreport.studies.replication.pasupuleti.curves import curve_of, observed, orders, table
 from fertreport.studies.replication.prefixed_rows import Borrowed
@@ -21,20 +22,32 @@ def curves_figure(
     review: Review, key: str, curves: Sheet, runs: Mapping[str, Borrowed] | None = None
 ) -> Figure:
     """The densities of age; or with `runs`, the curves of rates over whatever rates those hold."""
-    panels = []
+    panels, say = [], review.view.wording
     for group, printed in curves.items():
         own, marks = values_of(printed), list[Mark]()
         for at, order in enumerate(orders(own)):
             # Both sides of PK-1's jump, so that it is drawn upright.
             x = np.sort(np.append(np.linspace(12, 50, 115), own.get(("m", order), 12) + np.array([0, 1e-6])))
             scale = 1 if runs is None else 1000 * own["c", order]
-            marks.append(Line(x, scale * curve_of(own, order).density(x), f"Order {order}", at))
+            marks.append(
+                Line(
+                    x,
+                    scale * curve_of(own, order).density(x),
+                    say("birth_order.legend.order", order=order),
+                    at,
+                )
+            )
             if runs and group in runs and (seen := observed(runs[group], group, order)):
                 shown = seen.cells.x <= x[-1]
                 marks.append(Points(seen.cells.x[shown], 1000 * seen.rates[shown], "", at))
         panels.append(Panel(tuple(marks), group))
-    y = Axis("Probability density" if runs is None else "Births per 1,000 women", from_zero=True)
-    return review.view.figure(key, panels, AGE, y, columns=3, height=1.5, points=bool(runs))
+    y = Axis(
+        say("birth_order.distributions.axis" if runs is None else "birth_order.schedules.axis"),
+        from_zero=True,
+    )
+    return review.view.figure(
+        key, panels, Axis(say("birth_order.legend.age")), y, columns=3, height=1.5, points=bool(runs)
+    )
 
 
 def dendrogram(review: Review) -> None:
@@ -51,7 +64,8 @@ def dendrogram(review: Review) -> None:
         review.record("figure-2", "linkage", "India", "height", str(at), height)
     columns = {f"x{at}": column for at, column in enumerate(features.T)}
     review.check("check_linkage", {"features": columns}, review.computed("India", "linkage"))
-    panel, y, height = dendrogram_panel(tree, regions)
+    leaves = tuple(regions[at] for at in tree.leaves)
+    panel, y, height = dendrogram_panel(Linkage(leaves, tree.distance, tree.position, orders=6), leaves)
     x = Axis("Distance at which regions join", from_zero=True)
     review.conclude("figure-2", [tally], [review.view.figure("figure-2", [panel], x, y, height=height)])
 
