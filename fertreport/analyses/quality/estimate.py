@@ -18,6 +18,7 @@ from fertreport.results.measures.quality import AGE_GAP, AGE_SHARE, MYERS, SET_A
 from fertreport.results.months import year_span
 from fertreport.results.notes import Note
 from fertreport.results.rows import NO_EXPOSURE, ONE_CLUSTER, Estimate, Results
+from fertreport.results.set_aside import set_aside_term
 
 
 def estimate(job: Job) -> Outcome[QualityDetails]:
@@ -38,7 +39,7 @@ def estimate(job: Job) -> Outcome[QualityDetails]:
         job.study.marital,
         isinstance(data, Survey) and data.cohabitation is not None,
         years,
-        {str(reason): reason for reason in data.about.set_aside},
+        {set_aside_term(reason): reason for reason in data.about.set_aside},
     )
     rows: list[Estimate] = []
     for grouping in data.groupings:
@@ -46,7 +47,7 @@ def estimate(job: Job) -> Outcome[QualityDetails]:
         rows += _gap_rows(job, grouping, grouping.codes[rebuilt_rows], gaps)
     record = job.recorder("quality", TOTAL)
     for reason, count in data.about.set_aside.items():
-        record.add(SET_ASIDE, count, term=str(reason))
+        record.add(SET_ASIDE, count, term=set_aside_term(reason))
     return Outcome(Results(rows + record.rows), details, tuple(notes))
 
 
