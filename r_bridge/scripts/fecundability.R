@@ -17,6 +17,7 @@ check_group <- function(records, ...) {
       answer("removed", names(sample$removed), method, "estimate", sample$removed, "base::sum"),
       do.call(rbind, Map(fit_answers, c(list(whole), by_age), c("", plan$terms), method, list(plan))),
       test_answers(whole, method, plan),
+      share_answers(whole, method),
       comparison_answers(by_age, "between_ages", "", method, plan)
     )
   }))
@@ -331,6 +332,15 @@ test_answers <- function(found, method, plan) {
     score_answers(falling * sqrt(trend), "stats::prop.trend.test"),
     goodness_answers(found, method, plan$class_starts)
   )
+}
+
+# Kaplan and Meier's product, which for complete waits is the plain share.
+share_answers <- function(found, method) {
+  if (is.null(found)) return(NULL)
+  at_risk <- found$table$conceived + found$table$passed
+  hazard <- (found$table$conceived / at_risk)[if (method == "censored") at_risk >= 10 else at_risk > 0]
+  shares <- head(hazard * cumprod(c(1, 1 - hazard))[seq_along(hazard)], 60)
+  answer("wait_share", seq_along(shares) - 1, method, "estimate", shares, "base::cumprod")
 }
 
 goodness_answers <- function(found, method, class_starts) {

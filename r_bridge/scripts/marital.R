@@ -202,8 +202,9 @@ check_matrix <- function(dates, ages, midpoint, edges, terms) {
   groups <- lapply(rebuild_ages(dates, ages, midpoint), function(age) {
     factor(findInterval(age, edges, all.inside = TRUE), seq_along(terms))
   })
-  answer("misreporting", outer(terms, terms, paste, sep = " x "), "share", "estimate",
-         row_shares(unclass(table(groups))), "table", "empirical")
+  shares <- row_shares(unclass(table(groups)))
+  rbind(answer("misreporting", outer(terms, terms, paste, sep = " x "), "share", "estimate", shares, "table", "empirical"),
+        answer("misreporting_sum", terms, "share", "estimate", colSums(shares), "table", "empirical"))
 }
 
 # For the quality analysis, which rebuilds ages in the same way.

@@ -5,25 +5,26 @@ from collections.abc import Iterable
 from fertreport.analyses.base import Analysis, Job, Outcome
 from fertreport.analyses.expectations import Check
 from fertreport.analyses.fecundability import checks, estimate
-from fertreport.analyses.fecundability.estimate import FecundabilityDetails
 from fertreport.data.dataset import Dataset
 from fertreport.data.survey import Survey
 from fertreport.data.waits import Waits
+from fertreport.results.details.fecundability import FecundabilityDetails
 from fertreport.results.groups import Group
+from fertreport.results.notes import Note
 
 
 class FecundabilityAnalysis(Analysis[FecundabilityDetails]):
     name = "fecundability"
 
-    def needs(self, data: Dataset) -> str | None:
+    def needs(self, data: Dataset) -> Note | None:
         if isinstance(data, Waits):
             return None
         if not isinstance(data, Survey):
-            return "a survey with dates of marriage, or a table of waits (months or cycles)"
+            return Note("fecundability.needs.survey")
         if data.marriage is None:
-            return "the date of first marriage (survey.marriage_date)"
+            return Note("fecundability.needs.marriage")
         if data.births is None and data.first_conception is None:
-            return "birth histories (survey.births.date) or survey.first_conception_date"
+            return Note("fecundability.needs.conception")
         return None
 
     def estimate(self, job: Job) -> Outcome[FecundabilityDetails]:

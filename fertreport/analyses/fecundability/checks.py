@@ -7,12 +7,12 @@ import numpy as np
 
 from fertreport.analyses.base import Job, Outcome
 from fertreport.analyses.expectations import Check, Expectation, expect
-from fertreport.analyses.fecundability.estimate import FecundabilityDetails
 from fertreport.analyses.r_sample import design_columns, strata_table
 from fertreport.data.survey import Survey
 from fertreport.data.waits import Waits
 from fertreport.estimators.arrays import Integers
 from fertreport.estimators.fecundability.hypotheses import CLASS_STARTS
+from fertreport.results.details.fecundability import FecundabilityDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.rows import Estimate
 from r_bridge import RCall
@@ -54,7 +54,7 @@ def _expectations(rows: list[Estimate]) -> list[Expectation]:
 
 
 def _arguments(job: Job, details: FecundabilityDetails, rows: Integers) -> dict[str, Any]:
-    data, settings = job.data, details.settings
+    data, settings = job.data, job.study.fecundability
     plan = {
         "methods": details.fits,
         "months": settings.months,

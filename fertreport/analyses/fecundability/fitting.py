@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fertreport.analyses.fecundability.sample import ML, WaitSample
+from fertreport.analyses.fecundability.sample import WaitSample
 from fertreport.data.domain import Grouping
 from fertreport.estimators.arrays import Vector, divide, split_rows
 from fertreport.estimators.design import Design
@@ -22,13 +22,17 @@ from fertreport.estimators.fecundability.influence import (
     heterogeneity_influence,
 )
 from fertreport.estimators.fecundability.wait_tables import WaitTables
+from fertreport.results.measures.fecundability import (
+    CENSORED,
+    EQUAL_WAITS,
+    LEAST_AT_RISK,
+    ML,
+    NO_CONCEPTIONS,
+    NO_WOMEN,
+    NOT_IDENTIFIED,
+)
 from fertreport.results.rows import ONE_CLUSTER
 
-GEOMETRIC_LIMIT = "geometric-limit"
-EQUAL_WAITS = "equal-waits"
-NO_WOMEN = "no-women"
-NO_CONCEPTIONS = "no-conceptions"
-NOT_IDENTIFIED = "not-identified"
 CLOSED_FORMS = ("geometric", "moments", "bayes")
 # A design-based error this small beside its estimate means that the clusters cannot show any variation.
 NO_VARIATION = 1e-7
@@ -56,6 +60,13 @@ class Fitted:
         if np.count_nonzero(self.tables.everyone[at]) == 1:
             return (EQUAL_WAITS,)
         return (ONE_CLUSTER,) if self.weighted and np.isnan(self.fits.se[at]) else ()
+
+    def observed_shares(self, at: int) -> Vector:
+        """The share conceiving in each month from 0, while enough women are at risk. Empty without a fit."""
+        if np.isnan(self.fits.theta[at]):
+            return np.zeros(0)
+        at_risk = self.tables.at_risk[at]
+        return self.tables.shares[at, at_risk >= LEAST_AT_RISK if self.method == CENSORED else at_risk > 0]
 
 
 def fit_sample(

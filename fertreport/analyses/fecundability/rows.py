@@ -7,8 +7,8 @@ from math import isnan, nan, sqrt
 import numpy as np
 from scipy.special import ndtr
 
-from fertreport.analyses.fecundability.fitting import GEOMETRIC_LIMIT, Fitted
-from fertreport.analyses.fecundability.sample import CENSORED, WaitSample
+from fertreport.analyses.fecundability.fitting import Fitted
+from fertreport.analyses.fecundability.sample import WaitSample
 from fertreport.analyses.recorder import Recorder, size_flags
 from fertreport.data.domain import Grouping
 from fertreport.estimators.arrays import Integers, Vector, normal_quantile
@@ -18,6 +18,31 @@ from fertreport.estimators.fecundability.hypotheses import (
     compare_by_wald,
     goodness_of_fit,
     heterogeneity_p,
+)
+from fertreport.results.measure import Measure
+from fertreport.results.measures.fecundability import (
+    ALPHA,
+    BETA,
+    CENSORED,
+    CORRELATED,
+    CORRELATION,
+    EXPECTED,
+    GEOMETRIC_LIMIT,
+    LOGLIK,
+    LR,
+    LR_P,
+    MEAN_WAIT,
+    MODEL_FITS,
+    MONTHS_WITH_SHARES,
+    OBSERVED,
+    REMOVED,
+    SCORE,
+    SCORE_P,
+    SHAPE,
+    THETA,
+    WAIT_SHARE,
+    WOMEN,
+    Hypothesis,
 )
 
 
@@ -29,12 +54,12 @@ def record_selection(
     codes = grouping.codes[sample.record]
     waiting = np.bincount(codes, counts[sample.record] * sample.censored, len(records))
     for record, women, still in zip(records, tally.reshape(-1, kinds), waiting, strict=True):
-        record.add_untyped("women", "all", sample.method, women.sum())
+        record.add(WOMEN, women.sum(), term="all", method=sample.method)
         for rule, removed in zip(sample.rules, women, strict=False):
-            record.add_untyped("removed", rule, sample.method, removed)
-        record.add_untyped("women", "kept", sample.method, women[-1])
+            record.add(REMOVED, removed, term=rule, method=sample.method)
+        record.add(WOMEN, women[-1], term="kept", method=sample.method)
         if sample.method == CENSORED:
-            record.add_untyped("women", "waiting", sample.method, still)
+            record.add(WOMEN, still, term="waiting", method=sample.method)
 
 
 def record_fit(
@@ -46,40 +71,40 @@ def record_fit(
     of_fit = (*plain, GEOMETRIC_LIMIT) if shape == 0 else plain
     of_moments = (*plain, GEOMETRIC_LIMIT) if waits and waits.at_limit[at] else plain
 
-    def add_positive(measure: str, method: str, value: float, se: float, flags: tuple[str, ...]) -> None:
+    def add_positive(measure: Measure, method: str, value: float, se: float, flags: tuple[str, ...]) -> None:
         interval = (nan if isnan(se) else max(value - quantile * se, 0), value + quantile * se)
-        record.add_untyped(measure, term, method, value, se, interval=interval, n=n, flags=flags)
+        record.add(measure, value, se, term=term, method=method, interval=interval, n=n, flags=flags)
 
     for method, own in fitted.thetas.items():
         flags = {"geometric": plain, "moments": of_moments}.get(method, of_fit)
-        record.add_untyped(
-            "theta",
-            term,
-            method,
+        record.add(
+            THETA,
             own.theta[at],
             own.se[at],
+            term=term,
+            method=method,
             interval=(own.lower[at], own.upper[at]),
             n=n,
             flags=flags,
         )
     if waits:
-        add_positive("mean_wait", "observed", waits.mean[at], fitted.mean_se[at], plain)
-        add_positive("alpha", "moments", waits.alpha[at], nan, of_moments)
-        add_positive("beta", "moments", waits.beta[at], nan, of_moments)
+        add_positive(MEAN_WAIT, "observed", waits.mean[at], fitted.mean_se[at], plain)
+        add_positive(ALPHA, "moments", waits.alpha[at], nan, of_moments)
+        add_positive(BETA, "moments", waits.beta[at], nan, of_moments)
 
     size, covariance = 1 / shape if shape else nan, fits.covariance[at]
     alpha, beta = theta * size, (1 - theta) * size
     for measure, value, gradient in (
-        ("alpha", alpha, np.array([size, -alpha * size])),
-        ("beta", beta, np.array([-size, -beta * size])),
-        ("shape", shape, np.array([0, 1 if shape else nan])),
+        (ALPHA, alpha, np.array([size, -alpha * size])),
+        (BETA, beta, np.array([-size, -beta * size])),
+        (SHAPE, shape, np.array([0, 1 if shape else nan])),
     ):
         add_positive(measure, fitted.method, value, np.sqrt(np.abs(gradient @ covariance @ gradient)), of_fit)
-    record.add_untyped("loglik", term, fitted.method, fits.loglik[at], n=n, flags=of_fit)
+    record.add(LOGLIK, fits.loglik[at], term=term, method=fitted.method, n=n, flags=of_fit)
     if not term:
         spread = sqrt(covariance[0, 0] * covariance[1, 1]) if shape else 0
         correlation = covariance[0, 1] / spread if spread else nan
-        record.add_untyped("correlation", "theta x shape", fitted.method, correlation, n=n, flags=of_fit)
+        record.add(CORRELATION, correlation, term=CORRELATED, method=fitted.method, n=n, flags=of_fit)
 
 
 def record_tests(record: Recorder, fitted: Fitted, at: int, limits: tuple[int, int]) -> None:
@@ -88,12 +113,12 @@ def record_tests(record: Recorder, fitted: Fitted, at: int, limits: tuple[int, i
     flags = (*size_flags(n, limits), *fitted.flags(at))
     has_fit = not isnan(fits.theta[at])
     score = fitted.score[at] if has_fit else nan
-    record.add_untyped("score", "", method, score, n=n, flags=flags)
-    record.add_untyped("score_p", "", method, ndtr(-score), n=n, flags=flags)
+    record.add(SCORE, score, method=method, n=n, flags=flags)
+    record.add(SCORE_P, ndtr(-score), method=method, n=n, flags=flags)
     if fitted.weighted:
         return
-    record.add_untyped("lr", "", method, fits.lr[at], n=n, flags=flags)
-    record.add_untyped("lr_p", "", method, float(heterogeneity_p(fits.lr[at])), n=n, flags=flags)
+    record.add(LR, fits.lr[at], method=method, n=n, flags=flags)
+    record.add(LR_P, float(heterogeneity_p(fits.lr[at])), method=method, n=n, flags=flags)
     test = ChiSquare()
     if has_fit:
         fit = goodness_of_fit(fitted.tables[at : at + 1], fits.distribution(at), method == CENSORED)
@@ -101,13 +126,25 @@ def record_tests(record: Recorder, fitted: Fitted, at: int, limits: tuple[int, i
         for term, observed, expected in zip(
             _class_terms(fit.starts), fit.observed, fit.expected, strict=True
         ):
-            record.add_untyped("observed", term, method, observed, n=n, flags=flags)
-            record.add_untyped("expected", term, method, expected, n=n, flags=flags)
-    _record_test(record, "goodness_of_fit", "", method, test, n, flags)
+            record.add(OBSERVED, observed, term=term, method=method, n=n, flags=flags)
+            record.add(EXPECTED, expected, term=term, method=method, n=n, flags=flags)
+    _record_test(record, MODEL_FITS, "", method, test, n, flags)
+
+
+def record_shares(record: Recorder, fitted: Fitted, at: int, limits: tuple[int, int]) -> None:
+    n = fitted.women[at]
+    flags = (*size_flags(n, limits), *fitted.flags(at))
+    for month, share in enumerate(fitted.observed_shares(at)[:MONTHS_WITH_SHARES].tolist()):
+        record.add(WAIT_SHARE, share, term=str(month), method=fitted.method, n=n, flags=flags)
 
 
 def record_comparison(
-    record: Recorder, measure: str, term: str, fitted: Fitted, among: Integers, limits: tuple[int, int]
+    record: Recorder,
+    hypothesis: Hypothesis,
+    term: str,
+    fitted: Fitted,
+    among: Integers,
+    limits: tuple[int, int],
 ) -> None:
     """Compares those of the tables `among` whose estimates are large enough to print."""
     fits = fitted.fits
@@ -117,14 +154,21 @@ def record_comparison(
         test = compare_by_wald(fits.theta[among], fits.se[among])
     else:
         test = compare_by_likelihood(fitted.tables[among], fits.loglik[among])
-    _record_test(record, measure, term, fitted.method, test, fitted.women[among].sum(), ())
+    _record_test(record, hypothesis, term, fitted.method, test, fitted.women[among].sum(), ())
 
 
 def _record_test(
-    record: Recorder, measure: str, term: str, method: str, test: ChiSquare, n: float, flags: tuple[str, ...]
+    record: Recorder,
+    hypothesis: Hypothesis,
+    term: str,
+    method: str,
+    test: ChiSquare,
+    n: float,
+    flags: tuple[str, ...],
 ) -> None:
-    for suffix, value in (("", test.statistic), ("_df", test.df), ("_p", test.p)):
-        record.add_untyped(measure + suffix, term, method, value, n=n, flags=flags)
+    for measure, value in zip(hypothesis, (test.statistic, test.df, test.p), strict=True):
+        if measure:
+            record.add(measure, value, term=term, method=method, n=n, flags=flags)
 
 
 def _class_terms(starts: tuple[int, ...]) -> list[str]:

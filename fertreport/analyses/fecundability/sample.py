@@ -11,12 +11,14 @@ from fertreport.data.survey import Survey
 from fertreport.data.waits import Waits
 from fertreport.estimators.arrays import Integers, Mask, Vector
 from fertreport.estimators.fecundability.wait_tables import WaitTables
+from fertreport.results.measures.fecundability import (
+    CENSORED,
+    ML,
+)
 from fertreport.settings.fecundability import FecundabilitySettings
 
 GESTATION = 9
 AGES = (15, 49)
-# A sample is named by the method that fits it by maximum likelihood.
-ML, CENSORED = "ml", "censored"
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,32 +7,32 @@ import numpy as np
 
 from fertreport.analyses.base import Job, Outcome
 from fertreport.analyses.expectations import Check, Expectation, expect, expect_design
-from fertreport.analyses.marital.estimate import MaritalDetails
-from fertreport.analyses.marital.r_inputs import (
+from fertreport.analyses.married_women_in_r import (
     TOLERANCE,
     life_dates,
     table_sample,
 )
-from fertreport.analyses.marital.scenarios import SUPPLIED
 from fertreport.analyses.r_sample import TOO_MANY_WOMEN, birth_histories
 from fertreport.data.counts import Counts
 from fertreport.data.survey import Survey
-from fertreport.results.groups import Group
+from fertreport.results.details.marital import MaritalDetails
+from fertreport.results.groups import TOTAL, Group
+from fertreport.results.measures.marital import MISREPORTING, WOMEN
 from fertreport.results.rows import Estimate
 from r_bridge import RCall
 
 
 def checks(job: Job, outcome: Outcome[MaritalDetails], group: Group) -> Iterator[Check]:
     data, details = job.data, outcome.details
-    women = outcome.results.get_untyped(group, "women", "", "count")
+    women = outcome.results.get(group, WOMEN)
     if women is None or not women.estimate:
         return
 
     def rows(*methods: str) -> list[Estimate]:
         return [row for row in outcome.results.of(group) if row.key.method in methods]
 
-    ages = {"edges": details.ages.edges, "terms": details.ages.labels}
-    model = ages | _model_arguments(job, details, group)
+    ages = {"edges": details.edges, "terms": details.terms}
+    model = ages | _model_arguments(job, outcome, group)
     of_models, of_design = (
         _expect_models(rows("count", "ml", "bayes")),
         expect_design(rows("design"), TOLERANCE),
@@ -43,8 +43,8 @@ def checks(job: Job, outcome: Outcome[MaritalDetails], group: Group) -> Iterator
         married = birth_histories(data, own[data.currently_married[own]], group.by)
         call = RCall("marital.R", "check_survey", model | married, ("mcmc", "survey"))
         yield Check(call, of_models + of_design)
-        if shares := rows("share"):
-            dates = life_dates(data, data.rows(group), details.settings)
+        if shares := [row for row in rows("share") if row.key.scenario == "empirical"]:
+            dates = life_dates(data, data.rows(group), job.study.marital)
             yield Check(RCall("marital.R", "check_matrix", ages | dates), expect(shares, TOLERANCE))
         return
     assert isinstance(data, Counts)
@@ -66,15 +66,17 @@ def _expect_models(rows: list[Estimate]) -> list[Expectation]:
     return expect(rows, TOLERANCE) + expect(totals, TOLERANCE, ("lower", "upper"))
 
 
-def _model_arguments(job: Job, details: MaritalDetails, group: Group) -> dict[str, Any]:
-    chosen = details.scenarios
-    supplied = chosen.matrices.get(SUPPLIED)
+def _model_arguments(job: Job, outcome: Outcome[MaritalDetails], group: Group) -> dict[str, Any]:
+    details, supplied = outcome.details, outcome.details.supplied
+    crossed = [
+        round(row.estimate * row.n) for row in outcome.results.of(TOTAL) if row.measure is MISREPORTING
+    ]
     return {
-        "rho": {"scenario": list(chosen.rho), "value": list(chosen.rho.values())},
-        "crossed": None if chosen.crossed is None else chosen.crossed.ravel(),
+        "rho": {"scenario": list(details.rho), "value": list(details.rho.values())},
+        "crossed": crossed or None,
         "supplied": None if supplied is None else supplied.ravel(),
-        "appendix": details.settings.prior == "appendix",
+        "appendix": details.appendix_prior,
         "confidence": job.study.confidence,
-        "other_draws": details.settings.draws,
+        "other_draws": details.draws,
         "seed": int(job.seed("marital in R", group).generate_state(1)[0]) // 2,
     }

@@ -1,43 +1,44 @@
 """From a survey or a counts table to the rows of the marital analysis."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from fertreport.analyses.base import Job, Outcome
 from fertreport.analyses.marital.fitting import Fit, Task, fit
-from fertreport.analyses.marital.sample import age_groups, women_of
-from fertreport.analyses.marital.scenarios import AS_REPORTED, EMPIRICAL, Scenarios, scenarios
+from fertreport.analyses.marital.sample import age_groups
+from fertreport.analyses.marital.scenarios import Scenarios, scenarios
+from fertreport.analyses.married_women import women_of
 from fertreport.analyses.recorder import Recorder, size_flags, total_flags
 from fertreport.data.counts import Counts
 from fertreport.data.survey import Survey
-from fertreport.document.wording import Wording
-from fertreport.estimators.arrays import Vector, divide
+from fertreport.estimators.arrays import divide
 from fertreport.estimators.exposure import AgeGroups, tally
 from fertreport.estimators.marital import BirthCounts, relative_risk
 from fertreport.estimators.ratios import Ratios, estimate_ratios
-from fertreport.results.groups import TOTAL, Group
+from fertreport.results.details.marital import MaritalDetails
+from fertreport.results.groups import TOTAL
+from fertreport.results.measure import Measure
+from fertreport.results.measures.marital import (
+    AS_REPORTED,
+    ASMFR,
+    ASMFR_DEFT,
+    BIRTHS,
+    BOUNDARY,
+    COLUMN_SUM,
+    EMPIRICAL,
+    MISREPORTING,
+    RELATIVE_RISK,
+    SUPPLIED,
+    TMFR,
+    TMFR_DEFT,
+    WOMEN,
+    matrix_term,
+)
 from fertreport.results.months import year_span
+from fertreport.results.notes import Note
 from fertreport.results.rows import INCOMPLETE, NO_EXPOSURE, ONE_CLUSTER, Results
-from fertreport.settings.marital import MaritalSettings
-
-# None or all of an age group's women gave birth, so its rate is taken as exactly 0 or 1.
-BOUNDARY = "boundary"
-
-
-@dataclass(frozen=True, eq=False)
-class MaritalDetails:
-    """`weighted` is false for a table that is a simple sample, where weighting would say nothing new."""
-
-    ages: AgeGroups
-    settings: MaritalSettings
-    scenarios: Scenarios
-    densities: dict[Group, tuple[Vector, Vector] | None]
-    years: str
-    weighted: bool
-    has_gauna: bool
 
 
 def estimate(job: Job) -> Outcome[MaritalDetails]:
@@ -66,16 +67,22 @@ def estimate(job: Job) -> Outcome[MaritalDetails]:
         interview = data.interview + data.calendar_offset
         years = year_span(interview.min() - 12, interview.max() - 1)
     details = MaritalDetails(
-        ages,
-        settings,
-        chosen,
-        {group: each.density for group, each in fits.items()},
-        years,
-        weighted=not isinstance(data, Counts) or bool(np.isfinite(data.population).any()),
+        edges=ages.edges,
+        terms=ages.labels,
+        rho=chosen.rho,
+        supplied=chosen.matrices.get(SUPPLIED),
+        matrix_file=settings.matrix.name if isinstance(settings.matrix, Path) else "",
+        densities={group: each.density for group, each in fits.items() if each.density},
+        years=years,
+        draws=settings.draws,
+        appendix_prior=settings.prior == "appendix",
+        midpoint=settings.rebuild == "midpoint",
+        has_empirical=chosen.crossed is not None,
+        weighted=not isinstance(data, Counts) or data.is_weighted,
         has_gauna=isinstance(data, Survey) and data.cohabitation is not None,
     )
     files = (settings.matrix,) if isinstance(settings.matrix, Path) else ()
-    return Outcome(Results(rows), details, tuple(_notes(job, details, tallied[TOTAL][0])), files)
+    return Outcome(Results(rows), details, tuple(_notes(job, ages, details, tallied[TOTAL][0])), files)
 
 
 def _tallies(job: Job, ages: AgeGroups) -> Iterator[tuple[BirthCounts, Ratios]]:
@@ -109,10 +116,10 @@ def _flags(counts: BirthCounts, limits: tuple[int, int]) -> list[tuple[str, ...]
     return [*parts, (*total_flags(parts), *(flag for flag in inherited if inherited[flag]))]
 
 
-def _quantities(ages: AgeGroups, counts: BirthCounts) -> list[tuple[str, str, float]]:
+def _quantities(ages: AgeGroups, counts: BirthCounts) -> list[tuple[Measure, str, float]]:
     """The measure, term and women of each age group, and then those of the total."""
-    rates = [("asmfr", term, n) for term, n in zip(ages.labels, counts.women, strict=True)]
-    return [*rates, ("tmfr", "", counts.women.sum())]
+    rates = [(ASMFR, term, n) for term, n in zip(ages.labels, counts.women, strict=True)]
+    return [*rates, (TMFR, "", counts.women.sum())]
 
 
 def _record_models(
@@ -120,21 +127,27 @@ def _record_models(
 ) -> None:
     quantities = _quantities(ages, counts)
     for (_, term, n), births in zip(quantities, (*counts.births, counts.births.sum()), strict=True):
-        record.add_untyped("women", term, "count", n)
-        record.add_untyped("births", term, "count", births)
+        record.add(WOMEN, n, term=term)
+        record.add(BIRTHS, births, term=term)
     for name, ml in fitted.ml.items():
         bayes = fitted.bayes[name]
         for method, schedule in (("ml", ml), ("bayes", bayes)):
             for (measure, term, n), (value, se, lower, upper), own in zip(
                 quantities, (*schedule.rates, schedule.total), flags, strict=True
             ):
-                record.add_untyped(
-                    measure, term, method, value, se, interval=(lower, upper), scenario=name, n=n, flags=own
+                record.add(
+                    measure,
+                    value,
+                    se,
+                    term=term,
+                    method=method,
+                    interval=(lower, upper),
+                    scenario=name,
+                    n=n,
+                    flags=own,
                 )
         risk = relative_risk(ml.total, bayes.total)
-        record.add_untyped(
-            "relative_risk", "", "bayes", risk, scenario=name, n=counts.women.sum(), flags=flags[-1]
-        )
+        record.add(RELATIVE_RISK, risk, scenario=name, n=counts.women.sum(), flags=flags[-1])
 
 
 def _record_design(
@@ -150,34 +163,54 @@ def _record_design(
         own += (ONE_CLUSTER,) if n and np.isnan(summary.se) else ()
         varies = coefficients[counts.interior].any()
         deft = float(divide(summary.se, np.sqrt(coefficients**2 @ simple))) if varies else np.nan
-        record.add_untyped(
-            measure, term, "design", summary.estimate, summary.se, scenario=AS_REPORTED, n=n, flags=own
+        record.add(
+            measure,
+            summary.estimate,
+            summary.se,
+            term=term,
+            method="design",
+            scenario=AS_REPORTED,
+            n=n,
+            flags=own,
         )
-        record.add_untyped(f"{measure}_deft", term, "design", deft, scenario=AS_REPORTED, n=n, flags=own)
-        record.add_untyped("women", term, "design", weights[coefficients > 0].sum(), n=n)
+        record.add(
+            TMFR_DEFT if measure is TMFR else ASMFR_DEFT,
+            deft,
+            term=term,
+            scenario=AS_REPORTED,
+            n=n,
+            flags=own,
+        )
+        record.add(WOMEN, weights[coefficients > 0].sum(), term=term, method="design", n=n)
 
 
 def _record_matrix(record: Recorder, ages: AgeGroups, chosen: Scenarios, limits: tuple[int, int]) -> None:
+    if SUPPLIED in chosen.matrices:
+        for term, total in zip(ages.labels, chosen.matrices[SUPPLIED].sum(axis=0), strict=True):
+            record.add(COLUMN_SUM, total, term=term, scenario=SUPPLIED)
     if chosen.crossed is None:
         return
-    women = chosen.crossed.sum(axis=1)
-    for reported, shares, n in zip(ages.labels, chosen.matrices[EMPIRICAL], women, strict=True):
-        flags = size_flags(n, limits) if n else (NO_EXPOSURE,)
+    women, matrix = chosen.crossed.sum(axis=1), chosen.matrices[EMPIRICAL]
+    flags = [size_flags(n, limits) if n else (NO_EXPOSURE,) for n in women]
+    for reported, shares, n, own in zip(ages.labels, matrix, women, flags, strict=True):
         for rebuilt, share in zip(ages.labels, shares, strict=True):
-            term = f"{reported} x {rebuilt}"
-            record.add_untyped("misreporting", term, "share", share, scenario=EMPIRICAL, n=n, flags=flags)
+            term = matrix_term(reported, rebuilt)
+            record.add(MISREPORTING, share, term=term, scenario=EMPIRICAL, n=n, flags=own)
+    # A column's sum would give away a withheld share, so it takes the gravest of their flags.
+    for term, total in zip(ages.labels, matrix.sum(axis=0), strict=True):
+        record.add(COLUMN_SUM, total, term=term, scenario=EMPIRICAL, n=women.sum(), flags=total_flags(flags))
 
 
-def _notes(job: Job, details: MaritalDetails, whole: BirthCounts) -> Iterator[str]:
-    say, data, ages = Wording(job.study.report), job.data, details.ages
+def _notes(job: Job, ages: AgeGroups, details: MaritalDetails, whole: BirthCounts) -> Iterator[Note]:
+    data = job.data
     if isinstance(data, Counts):
-        yield say("marital.notes.counts")
+        yield Note("marital.notes.counts")
         if (data.ages.edges[0], data.ages.edges[-1]) != (ages.edges[0], ages.edges[-1]):
-            yield say("marital.notes.other_ages", first=ages.edges[0], last=ages.edges[-1] - 1)
-    elif details.scenarios.crossed is None:
-        yield say("marital.notes.no_matrix", dated=isinstance(data, Survey) and data.marriage is not None)
+            yield Note("marital.notes.other_ages", first=ages.edges[0], last=ages.edges[-1] - 1)
+    elif not details.has_empirical:
+        yield Note("marital.notes.no_matrix", dated=isinstance(data, Survey) and data.marriage is not None)
     if unseen := [term for term, seen in zip(ages.labels, whole.observed, strict=True) if not seen]:
-        yield say("marital.notes.no_women", ages=unseen)
+        yield Note("marital.notes.no_women", ages=unseen)
     least = job.study.limits.women[0]
     if thin := [term for term, n in zip(ages.labels, whole.women, strict=True) if 0 < n < least]:
-        yield say("marital.notes.too_few", ages=thin, least=least)
+        yield Note("marital.notes.too_few", ages=thin, least=least)

@@ -6,6 +6,7 @@ import numpy as np
 
 from fertreport.estimators.arrays import Matrix, Vector
 from fertreport.estimators.marital import BirthCounts, Schedule, draw_posterior, maximum_likelihood
+from fertreport.results.details.marital import Density
 from fertreport.settings.marital import MaritalSettings
 
 DENSITY_BINS = 60
@@ -22,11 +23,11 @@ class Task:
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """`density` is (totals, posterior density) with ages as reported, or None if the total cannot vary."""
+    """`density` is the posterior's with ages as reported, or None if the total cannot vary."""
 
     ml: dict[str, Schedule]
     bayes: dict[str, Schedule]
-    density: tuple[Vector, Vector] | None
+    density: Density | None
 
 
 def fit(task: Task) -> Fit:
@@ -39,7 +40,7 @@ def fit(task: Task) -> Fit:
     )
 
 
-def _density(totals: Vector) -> tuple[Vector, Vector]:
+def _density(totals: Vector) -> Density:
     heights, edges = np.histogram(totals, DENSITY_BINS, density=True)
     # Averaging neighbours takes out the roughness that is only Monte Carlo error.
-    return (edges[:-1] + edges[1:]) / 2, np.convolve(heights, [0.25, 0.5, 0.25], "same")
+    return Density((edges[:-1] + edges[1:]) / 2, np.convolve(heights, [0.25, 0.5, 0.25], "same"))

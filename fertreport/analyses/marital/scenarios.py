@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from fertreport.analyses.marital.sample import rebuilt_ages
+from fertreport.analyses.married_women import rebuilt_ages
 from fertreport.data.dataset import Dataset
 from fertreport.data.survey import Survey
 from fertreport.errors import InputError
@@ -17,9 +17,8 @@ from fertreport.estimators.misreporting import (
     uniform_matrix,
 )
 from fertreport.readers.tables.matrix import read_matrix
+from fertreport.results.measures.marital import EMPIRICAL, SUPPLIED
 from fertreport.settings.marital import MaritalSettings
-
-AS_REPORTED, EMPIRICAL, SUPPLIED = "rho=1", "empirical", "matrix"
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from typing import Any
 
 from fertreport.analyses.base import Job, Outcome
 from fertreport.analyses.expectations import Check, expect, expect_design
-from fertreport.analyses.marital.r_inputs import (
+from fertreport.analyses.married_women_in_r import (
     TOLERANCE,
     life_dates,
     table_sample,

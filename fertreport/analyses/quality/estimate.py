@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fertreport.analyses.base import Job, Outcome
-from fertreport.analyses.marital.sample import Women, rebuilt_ages, women_of
+from fertreport.analyses.married_women import Women, rebuilt_ages, women_of
 from fertreport.analyses.recorder import size_flags
 from fertreport.data.domain import Grouping
 from fertreport.data.survey import Survey

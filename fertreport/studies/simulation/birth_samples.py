@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fertreport.analyses.expectations import Check, expect
-from fertreport.analyses.marital.r_inputs import TOLERANCE
+from fertreport.analyses.married_women_in_r import TOLERANCE
 from fertreport.analyses.recorder import Recorder
 from fertreport.estimators.arrays import Matrix, Vector, divide
 from fertreport.estimators.marital import (

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable
 
-from fertreport.analyses.fecundability.estimate import FecundabilityDetails
-from fertreport.analyses.fecundability.sample import CENSORED, ML
 from fertreport.document.model import Block, Paragraph
 from fertreport.report.chapter import Chapter
 from fertreport.report.chapters.fecundability import figures, findings, model_tables, tables
 from fertreport.report.view import View
+from fertreport.results.details.fecundability import FecundabilityDetails
+from fertreport.results.measures.fecundability import (
+    CENSORED,
+    ML,
+)
 
 
 class FecundabilityChapter(Chapter[FecundabilityDetails]):
@@ -42,14 +45,16 @@ class FecundabilityChapter(Chapter[FecundabilityDetails]):
 
 def _informed(view: View, details: FecundabilityDetails) -> View:
     return view.with_values(
-        months=details.settings.months,
-        longest_wait=details.settings.longest_wait,
+        months=details.months,
+        longest_wait=details.longest_wait,
         least_women=view.settings.limits.women[0],
         survey=details.from_survey,
         inferred=details.inferred,
         weighted=details.weighted,
         ever_married=details.ever_married,
-        unit="cycle" if details.in_cycles else "month",
+        cycles=details.in_cycles,
+        unit=view.text("unit", cycles=details.in_cycles),
+        units=view.text("units", cycles=details.in_cycles),
         has_ml=ML in details.fits,
         has_censored=CENSORED in details.fits,
         where=view.place_of(view.subject),

@@ -1,13 +1,12 @@
 """The parts of the chapter, in order."""
 
 from collections.abc import Iterable
-from pathlib import Path
 
-from fertreport.analyses.marital.estimate import MaritalDetails
 from fertreport.document.model import Block
 from fertreport.report.chapter import Chapter
 from fertreport.report.chapters.marital import findings, tables
 from fertreport.report.view import View
+from fertreport.results.details.marital import MaritalDetails
 
 
 class MaritalChapter(Chapter[MaritalDetails]):
@@ -31,20 +30,19 @@ class MaritalChapter(Chapter[MaritalDetails]):
 
 
 def _informed(view: View, details: MaritalDetails) -> View:
-    settings = details.settings
     view = view.with_values(
-        first=details.ages.edges[0],
-        last=details.ages.edges[-1] - 1,
+        first=details.edges[0],
+        last=details.edges[-1] - 1,
         counts=not details.years,
         weighted=details.weighted,
-        draws=settings.draws,
-        appendix=settings.prior == "appendix",
-        midpoint=settings.rebuild == "midpoint",
+        draws=details.draws,
+        appendix=details.appendix_prior,
+        midpoint=details.midpoint,
         gauna=details.has_gauna,
-        empirical=details.scenarios.crossed is not None,
-        several_rho=len(details.scenarios.rho) > 1,
-        equal_widths=len(set(details.ages.widths)) == 1,
-        file=settings.matrix.name if isinstance(settings.matrix, Path) else "",
+        empirical=details.has_empirical,
+        several_rho=len(details.rho) > 1,
+        equal_widths=len({last - first for first, last in details.spans}) == 1,
+        file=details.matrix_file,
     )
     return view.with_values(period=view.text("period", years=details.years))
 

@@ -5,12 +5,15 @@ from math import nan
 
 import numpy as np
 
-from fertreport.analyses.marital.estimate import MaritalDetails
-from fertreport.analyses.marital.scenarios import AS_REPORTED
 from fertreport.document.figure import Axis, Figure, Line, Panel, Rule
-from fertreport.document.wording import in_sentence
 from fertreport.report.view import View, reportable
+from fertreport.results.details.marital import MaritalDetails
 from fertreport.results.groups import TOTAL, Group
+from fertreport.results.measures.marital import (
+    AS_REPORTED,
+    ASMFR,
+    TMFR,
+)
 
 PANELS_IN_FIGURE = 12
 # With more groups than this, only their own reports draw their schedules.
@@ -23,19 +26,19 @@ def rho_label(view: View, rho: float) -> str:
 
 
 def posterior(view: View, details: MaritalDetails) -> Iterator[Figure]:
-    ml, bayes = (view.results.get_untyped(view.subject, "tmfr", "", m, AS_REPORTED) for m in ("ml", "bayes"))
-    curve = details.densities[view.subject]
+    ml, bayes = (view.results.get(view.subject, TMFR, "", m, AS_REPORTED) for m in ("ml", "bayes"))
+    curve = details.densities.get(view.subject)
     if not (curve and ml and bayes and reportable(bayes)):
         return
     # The limits join the curve's points, so that the shading ends exactly on them.
-    x = np.union1d(curve[0], [bayes.lower, bayes.upper])
-    density = np.interp(x, *curve)
+    x = np.union1d(curve.totals, [bayes.lower, bayes.upper])
+    density = np.interp(x, curve.totals, curve.heights)
     shaded = np.where((x >= bayes.lower) & (x <= bayes.upper), density, nan)
     marks = (
-        Line(x, density, "Posterior density", lower=0 * shaded, upper=shaded),
-        Rule(ml.estimate, "Maximum likelihood estimate"),
+        Line(x, density, view.text("posterior.curve"), lower=0 * shaded, upper=shaded),
+        Rule(ml.estimate, view.text("posterior.ml")),
     )
-    axes = Axis("Total marital fertility rate, children per woman"), Axis("Density", from_zero=True)
+    axes = Axis(view.text("posterior.x")), Axis(view.text("posterior.y"), from_zero=True)
     yield view.figure("posterior", [Panel(marks)], *axes, height=1.9, place=view.place_of(view.subject))
 
 
@@ -45,26 +48,25 @@ def schedules(view: View, details: MaritalDetails) -> Iterator[Figure]:
         groups = view.groups if view.focus else [TOTAL]
         yield from _schedule_figures(view, details, groups, view.place_of(view.subject))
     for grouping in drawn:
-        place = f"by {in_sentence(view.label(grouping))}"
+        place = view.text("schedules.by", label=view.label(grouping))
         yield from _schedule_figures(view, details, [*grouping.groups, TOTAL], place)
 
 
 def _schedule_figures(
     view: View, details: MaritalDetails, groups: Sequence[Group], place: str
 ) -> Iterator[Figure]:
-    ages = details.ages
-    middles = np.array(ages.edges[:-1]) + (ages.widths - 1) / 2
+    terms, middles = details.terms, [(first + last) / 2 for first, last in details.spans]
 
     def rates(group: Group, scenario: str) -> list[float]:
-        rows = (view.results.get_untyped(group, "asmfr", term, "bayes", scenario) for term in ages.labels)
+        rows = (view.results.get(group, ASMFR, term, "bayes", scenario) for term in terms)
         return [row.estimate if row and reportable(row) else nan for row in rows]
 
     def panel(group: Group) -> Panel:
         lines = (
             Line(middles, rates(group, scenario), rho_label(view, rho), series, markers=True)
-            for series, (scenario, rho) in enumerate(details.scenarios.rho.items())
+            for series, (scenario, rho) in enumerate(details.rho.items())
         )
-        title = "Whole sample" if group == TOTAL else group.name
+        title = view.wording("report.whole") if group == TOTAL else view.name(group)
         return Panel(tuple(lines), title if len(groups) > 1 else "")
 
     shown = [group for group in groups if not np.isnan(rates(group, AS_REPORTED)).all()]
@@ -75,12 +77,12 @@ def _schedule_figures(
     parts = np.array_split(np.arange(len(shown)), -(-len(shown) // PANELS_IN_FIGURE))
     for number, part in enumerate(parts, 1):
         columns = 2 if len(part) in (1, 2, 4) else 3
-        step = 2 if columns == 3 and len(ages) > 4 else 1
+        step = 2 if columns == 3 and len(terms) > 4 else 1
         yield view.figure(
             "schedules",
             [panel(shown[at]) for at in part],
-            Axis("Age", tuple(zip(middles, ages.labels, strict=True))[::step]),
-            Axis("Probability of a birth in the year", from_zero=True),
+            Axis(view.text("heads.age"), tuple(zip(middles, terms, strict=True))[::step]),
+            Axis(view.text("schedules.y"), from_zero=True),
             columns=columns,
             height=2.2 if len(part) <= 2 else 1.7,
             notes=notes if number == len(parts) else [],

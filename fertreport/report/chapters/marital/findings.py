@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator
 
-from fertreport.analyses.marital.estimate import BOUNDARY, MaritalDetails
-from fertreport.analyses.marital.scenarios import AS_REPORTED
 from fertreport.report.view import View, reportable
+from fertreport.results.details.marital import MaritalDetails
 from fertreport.results.groups import TOTAL
+from fertreport.results.measures.marital import (
+    AS_REPORTED,
+    BOUNDARY,
+    TMFR,
+)
 from fertreport.results.rows import FEW
 
 
 def findings(view: View, details: MaritalDetails) -> Iterator[str]:
-    method, name = "design" if details.weighted else "ml", view.focus.name if view.focus else ""
-    own, whole = (
-        view.results.get_untyped(group, "tmfr", "", method, AS_REPORTED) for group in (view.subject, TOTAL)
-    )
+    method, name = "design" if details.weighted else "ml", view.name(view.focus) if view.focus else ""
+    own, whole = (view.results.get(group, TMFR, "", method, AS_REPORTED) for group in (view.subject, TOTAL))
     if own is None or not reportable(own):
         yield view.text("findings.withheld", name=name)
         return

@@ -6,7 +6,7 @@ from scipy.special import digamma
 from fertreport.document.figure import Axis, Figure, Line, Panel
 from fertreport.estimators.fecundability.beta_geometric import BetaGeometric
 from fertreport.estimators.fecundability.estimates import posterior_theta
-from fertreport.report.chapters.fecundability.figures import SHARPEST_ALPHA
+from fertreport.results.details.fecundability import SHARPEST_ALPHA
 from fertreport.studies.replication.inputs import Inputs
 from fertreport.studies.replication.matching import Match, Tally, Values, against, derived
 from fertreport.studies.replication.prefixed_rows import Borrowed

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fertreport.analyses.marital.sample import women_of
+from fertreport.analyses.married_women import women_of
 from fertreport.analyses.r_sample import MOST_WOMEN_IN_TABLE, strata_table
 from fertreport.data.counts import Counts
 from fertreport.data.survey import Survey
