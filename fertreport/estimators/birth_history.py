@@ -15,10 +15,8 @@ from fertreport.estimators.medians import Median, estimate_medians
 from fertreport.estimators.ratios import Ratios
 
 TOP_PARITY = 10
-PARITIES = (*map(str, range(TOP_PARITY)), f"{TOP_PARITY}+")
 INTERVAL_MONTHS = 60
 INTERVAL_STARTS = (7, 18, 24, 36, 48, 60)
-INTERVAL_BANDS = ("7-17", "18-23", "24-35", "36-47", "48-59", "60+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +43,8 @@ def children_ever_born(
     means = domains.ratios(borne, base)
     defts = domains.design_effects(means, borne, base, member)
 
-    category = group * len(PARITIES) + np.minimum(children[woman], TOP_PARITY)
-    counts = domains.frequencies(woman, category, groups * len(PARITIES), weight[woman])
+    category = group * (TOP_PARITY + 1) + np.minimum(children[woman], TOP_PARITY)
+    counts = domains.frequencies(woman, category, groups * (TOP_PARITY + 1), weight[woman])
     counts = counts.reshape(domains.count, groups, -1)
     counts[:, :, 0] += domains.frequencies(woman, group, groups, (weight * (domains.factor - 1))[woman])
     counts = np.concatenate([counts, counts.sum(axis=1, keepdims=True)], axis=1)
@@ -69,7 +67,7 @@ def recent_intervals(mother: Integers, date: Integers, interview: Integers) -> t
 
 @dataclass(frozen=True, eq=False)
 class BirthIntervals:
-    """`shares` and `se` follow `INTERVAL_BANDS`. `count` is unweighted."""
+    """`shares` and `se` follow `INTERVAL_STARTS`. `count` is unweighted."""
 
     shares: Vector
     se: Vector
@@ -81,7 +79,7 @@ def birth_intervals(
     domains: Domains, mother: Integers, months: Integers, confidence: float
 ) -> list[BirthIntervals]:
     """The first band also takes any interval that is recorded as shorter than it."""
-    women, bands = len(domains.codes), len(INTERVAL_BANDS)
+    women, bands = len(domains.codes), len(INTERVAL_STARTS)
     by_band = tally(mother, np.searchsorted(INTERVAL_STARTS[1:], months, side="right"), women, bands)
     cells = domains.cell_totals(by_band)
     shares = domains.ratios_of_cells(cells, np.tile(cells.sum(axis=1, keepdims=True), bands))

@@ -5,19 +5,20 @@ from collections.abc import Iterable
 from fertreport.analyses.base import Analysis, Job, Outcome
 from fertreport.analyses.expectations import Check
 from fertreport.analyses.history import checks, estimate
-from fertreport.analyses.history.estimate import HistoryDetails
 from fertreport.data.dataset import Dataset
 from fertreport.data.survey import Survey
+from fertreport.results.details.history import HistoryDetails
 from fertreport.results.groups import Group
+from fertreport.results.notes import Note
 
 
 class HistoryAnalysis(Analysis[HistoryDetails]):
     name = "history"
 
-    def needs(self, data: Dataset) -> str | None:
+    def needs(self, data: Dataset) -> Note | None:
         if isinstance(data, Survey) and data.births is not None:
             return None
-        return "a survey with birth histories (survey.births.date)"
+        return Note("history.needs")
 
     def estimate(self, job: Job) -> Outcome[HistoryDetails]:
         return estimate.estimate(job)

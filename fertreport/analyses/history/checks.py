@@ -7,18 +7,22 @@ import numpy as np
 
 from fertreport.analyses.base import Job, Outcome
 from fertreport.analyses.expectations import Check, Expectation, expect
-from fertreport.analyses.history.compare import MEASURES, versus
-from fertreport.analyses.history.estimate import HistoryDetails
-from fertreport.analyses.history.sample import PERIOD_MONTHS
+from fertreport.analyses.history.sample import PERIOD_MONTHS, age_groups, cohorts_of, common_ages, periods_of
 from fertreport.analyses.r_sample import birth_histories
 from fertreport.data.domain import Grouping
 from fertreport.data.survey import Survey
 from fertreport.estimators.arrays import Integers
+from fertreport.estimators.exposure import AgeGroups
+from fertreport.results.details.history import HistoryDetails
 from fertreport.results.groups import TOTAL, Group
+from fertreport.results.measures.history import (
+    versus,
+)
 from fertreport.results.rows import Estimate
 from r_bridge import RCall
 
 TOLERANCE = 1e-8
+MEASURES = ("rate_ratio", "tfr_difference", "tfr_difference_df", "tfr_difference_p")
 # Their limits do not follow from the estimate and its standard error alone.
 OWN_LIMITS = ("birth_interval", "age_at_first_birth", "rate_ratio", "tfr_difference")
 
@@ -30,15 +34,18 @@ def checks(job: Job, outcome: Outcome[HistoryDetails], group: Group) -> Iterator
     arguments = _arguments(job, survey, details, rows, group.by)
     if survey.currently_married is not None:
         arguments["women"]["married"] = survey.currently_married[rows]
-    bounds = np.array(list(details.cohorts.values())).reshape(-1, 2)
+    ages = age_groups(job.study)
+    periods = periods_of(survey, job.study, ages)
+    common = common_ages(periods)
+    bounds = np.array(list(cohorts_of(ages).values())).reshape(-1, 2)
     arguments |= {
         "terms": details.age_terms,
         "periods": {
-            "scenario": [period.scenario for period in details.periods],
-            "skip": [period.skip for period in details.periods],
+            "scenario": [period.scenario for period in periods],
+            "skip": [period.skip for period in periods],
             "months": [PERIOD_MONTHS] * len(details.periods),
         },
-        "common": {"term": [details.common_term] * len(details.common), "age": np.array(details.common) + 1}
+        "common": {"term": [details.common_term] * len(common), "age": np.array(common) + 1}
         if details.common
         else None,
         "cohorts": {"term": list(details.cohorts), "low": bounds[:, 0], "high": bounds[:, 1]}
@@ -48,20 +55,25 @@ def checks(job: Job, outcome: Outcome[HistoryDetails], group: Group) -> Iterator
     own = (row for row in outcome.results.of(group) if row.key.measure not in MEASURES)
     yield Check(RCall("history.R", "check_history", arguments, ("survey",)), _expectations(own))
     # A model and Holm's correction span all groups, so they are checked once, with the whole sample.
-    for by in details.compared if group == TOTAL else ():
+    for by in details.references if group == TOTAL else ():
         yield _comparisons(job, survey, outcome, survey.grouping(by))
 
 
 def _comparisons(job: Job, survey: Survey, outcome: Outcome[HistoryDetails], grouping: Grouping) -> Check:
-    compared, names = outcome.details.compared[grouping.by], grouping.names
+    reference, names = outcome.details.references[grouping.by], grouping.names
     arguments = _arguments(job, survey, outcome.details, survey.rows(TOTAL), grouping.by)
     arguments["women"]["group"] = grouping.codes + 1
     arguments["groups"] = {
         "difference_term": [versus(name) for name in names],
-        "ratio_term": [versus(name, compared.reference) for name in names],
-        "tested": compared.tested,
+        "ratio_term": [versus(name, reference) for name in names],
+        "tested": [
+            not np.isnan(row.estimate)
+            for group in grouping.groups
+            for row in outcome.results.of(group)
+            if row.key.method == "holm"
+        ],
     }
-    arguments["reference"] = None if compared.reference is None else names.index(compared.reference) + 1
+    arguments["reference"] = None if reference is None else names.index(reference) + 1
     rows = (
         row for group in grouping.groups for row in outcome.results.of(group) if row.key.measure in MEASURES
     )
@@ -78,8 +90,8 @@ def _arguments(job: Job, survey: Survey, details: HistoryDetails, rows: Integers
     settings = job.study.rates
     return birth_histories(survey, rows, by) | {
         "edges": details.ages.edges,
-        "rates_edges": details.rates_ages.edges,
-        "months": details.period.months,
+        "rates_edges": AgeGroups.regular(*settings.ages, settings.width).edges,
+        "months": details.current.months,
         "last_year": settings.exposure == "last-year",
         "end": settings.end,
         "calendar_offset": survey.calendar_offset,

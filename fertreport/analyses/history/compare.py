@@ -16,26 +16,20 @@ from fertreport.estimators.comparisons import holm, rate_ratios, tfr_differences
 from fertreport.estimators.domains import Domains
 from fertreport.estimators.exposure import AgeGroups
 from fertreport.estimators.rates import Tallies
+from fertreport.results.measures.history import (
+    AGE_AT_CHILDBEARING,
+    NO_BIRTHS,
+    NOT_ESTIMABLE,
+    RATE_RATIO,
+    TFR_DIFFERENCE,
+    TFR_DIFFERENCE_DF,
+    TFR_DIFFERENCE_P,
+    versus,
+)
 from fertreport.results.rows import INCOMPLETE, ONE_CLUSTER, TOO_FEW
 
-NO_BIRTHS = "no-births"
-NOT_ESTIMABLE = "not-estimable"
 # The model's matrix grows with the square of the number of groups.
 MOST_GROUPS_IN_MODEL = 1000
-MEASURES = ("rate_ratio", "tfr_difference", "tfr_difference_df", "tfr_difference_p")
-
-
-@dataclass(frozen=True, eq=False)
-class Compared:
-    """One `by` column's comparisons: the reference group, if there are ratios, and the groups tested."""
-
-    reference: str | None
-    tested: Mask
-
-
-def versus(name: str, other: str | None = "rest") -> str:
-    """The term of a comparison."""
-    return f"{name} vs {other}"
 
 
 def record_current(
@@ -45,7 +39,8 @@ def record_current(
     recorders: list[Recorder],
     tallies: Tallies,
     bands: AgeGroups,
-) -> Compared | None:
+) -> str | None:
+    """Returns the group that the rate ratios refer to, if there are any."""
     births = domains.cell_totals(tallies.births)
     years = domains.cell_totals(domains.for_all_women(tallies.exposure))
     ages, unweighted = tallies.ages, domains.unweighted(tallies.exposure)
@@ -56,11 +51,13 @@ def record_current(
         flags = total_size_flags(n, ages, job.study.limits.woman_years)
         flags += () if schedule.observed.all() else (INCOMPLETE,)
         flags += (NO_BIRTHS,) if isnan(mean) else (ONE_CLUSTER,) * isnan(se)
-        record.add_untyped("age_at_childbearing", "", "mean", mean, se, n=n.sum(), flags=flags)
+        record.add(AGE_AT_CHILDBEARING, mean, se, n=n.sum(), flags=flags)
     if domains.count < 2:
         return None
     comparer = _Comparer(job, grouping, domains, recorders, births, years, ages, unweighted)
-    return Compared(comparer.record_ratios(bands), comparer.record_differences())
+    reference = comparer.record_ratios(bands)
+    comparer.record_differences()
+    return reference
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,8 +77,8 @@ class _Comparer:
     def has_births(self) -> Mask:
         return self.domains.by_group(self.births).sum(axis=1) > 0
 
-    def record_differences(self) -> Mask:
-        """Returns which groups were tested: those with births and a difference fit to print."""
+    def record_differences(self) -> None:
+        """Only groups with births and a difference fit to print are tested."""
         found = tfr_differences(self.domains, self.births, self.years, self.ages.widths.astype(float))
         limits, has_births = self.job.study.limits.woman_years, self.has_births
         observed, whole = self.domains.by_group(self.years) > 0, self.unweighted.sum(axis=0)
@@ -99,13 +96,12 @@ class _Comparer:
         for at, (record, name) in enumerate(zip(self.recorders, self.grouping.names, strict=True)):
             term, value, n = versus(name), found.estimate[at], self.unweighted[at].sum()
             interval = (value - reach[at], value + reach[at])
-            record.add_untyped(
-                "tfr_difference", term, "ratio", value, found.se[at], interval=interval, n=n, flags=flags[at]
+            record.add(
+                TFR_DIFFERENCE, value, found.se[at], term=term, interval=interval, n=n, flags=flags[at]
             )
-            record.add_untyped("tfr_difference_df", term, "t", found.degrees_of_freedom[at], flags=flags[at])
-            record.add_untyped("tfr_difference_p", term, "t", plain[at], flags=flags[at])
-            record.add_untyped("tfr_difference_p", term, "holm", adjusted[at], flags=flags[at])
-        return tested
+            record.add(TFR_DIFFERENCE_DF, found.degrees_of_freedom[at], term=term, flags=flags[at])
+            record.add(TFR_DIFFERENCE_P, plain[at], term=term, flags=flags[at])
+            record.add(TFR_DIFFERENCE_P, adjusted[at], term=term, method="holm", flags=flags[at])
 
     def record_ratios(self, bands: AgeGroups) -> str | None:
         """Returns the name of the reference group, or None if there is no model."""
@@ -126,10 +122,16 @@ class _Comparer:
                 flags += (NOT_ESTIMABLE if has_births[at] else NO_BIRTHS,)
             elif isnan(spread[at]):
                 flags += (ONE_CLUSTER,)
-            name = ("rate_ratio", versus(names[at], names[reference]), "poisson")
+            term = versus(names[at], names[reference])
             interval = (ratio[at] / spread[at], ratio[at] * spread[at])
-            record.add_untyped(
-                *name, ratio[at], ratio[at] * found.log_se[at], interval=interval, n=women[at], flags=flags
+            record.add(
+                RATE_RATIO,
+                ratio[at],
+                ratio[at] * found.log_se[at],
+                term=term,
+                interval=interval,
+                n=women[at],
+                flags=flags,
             )
         return names[reference]
 

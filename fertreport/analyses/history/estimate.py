@@ -1,14 +1,14 @@
 """From a survey to the rows of the history analysis."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import isnan
 
 import numpy as np
 
 from fertreport.analyses.base import Job, Outcome
-from fertreport.analyses.history.compare import MOST_GROUPS_IN_MODEL, Compared, record_current
-from fertreport.analyses.history.sample import Period, cohorts_of, common_ages, periods_of, span
+from fertreport.analyses.history.compare import MOST_GROUPS_IN_MODEL, record_current
+from fertreport.analyses.history.sample import Period, age_groups, cohorts_of, common_ages, periods_of, span
 from fertreport.analyses.rates_sample import rates_sample
 from fertreport.analyses.recorder import Recorder, size_flags, total_size_flags
 from fertreport.analyses.survey_domains import domains_of, shared_factor_notes
@@ -16,77 +16,65 @@ from fertreport.analyses.window import current_period, fieldwork_notes
 from fertreport.data.survey import Survey
 from fertreport.estimators import birth_history
 from fertreport.estimators.arrays import Integers
-from fertreport.estimators.birth_history import INTERVAL_BANDS, INTERVAL_STARTS, PARITIES
+from fertreport.estimators.birth_history import INTERVAL_STARTS
 from fertreport.estimators.domains import Domains, standard_errors
-from fertreport.estimators.exposure import AgeGroups, births_by_age, woman_years
+from fertreport.estimators.exposure import births_by_age, woman_years
 from fertreport.estimators.medians import Median
-from fertreport.results.details.window import CurrentPeriod
+from fertreport.results.details.ages import AgeRows
+from fertreport.results.details.history import HistoryDetails, PastPeriod
+from fertreport.results.measure import Measure
+from fertreport.results.measures.history import (
+    AGE_AT_FIRST_BIRTH,
+    AGE_AT_FIRST_BIRTH_DEFT,
+    ASFR,
+    ASFR_DEFT,
+    BIRTH_INTERVAL,
+    EVER_BORN,
+    EVER_BORN_DEFT,
+    EVER_BORN_SHARE,
+    EXPOSURE,
+    INTERVAL_BANDS,
+    INTERVAL_SHARE,
+    MARRIED,
+    NOT_REACHED,
+    PARITIES,
+    PARTIAL_TFR,
+    WOMEN,
+    within,
+)
 from fertreport.results.notes import Note
 from fertreport.results.rows import INCOMPLETE, NO_EXPOSURE, ONE_CLUSTER, TRUNCATED, Results
-
-MARRIED = "married"
-NOT_REACHED = "not-reached"
 
 # Each grouping's domains, with a recorder for each of its groups.
 Recorded = Sequence[tuple[Domains, list[Recorder]]]
 
 
-@dataclass(frozen=True)
-class HistoryDetails:
-    """`common` indexes the ages that every period covers in full. `scenarios` are those of `ever_born`.
-
-    `months`, `years` and `end` describe the window of the current rates, whose age groups are `rates_ages`.
-    """
-
-    ages: AgeGroups
-    periods: tuple[Period, ...]
-    common: tuple[int, ...]
-    cohorts: dict[str, tuple[int, int]]
-    scenarios: tuple[str, ...]
-    rates_ages: AgeGroups
-    period: CurrentPeriod
-    ever_married: bool
-    compared: dict[str, Compared]
-
-    @property
-    def all_ages(self) -> str:
-        return span(self.ages.edges[0], self.ages.edges[-1])
-
-    @property
-    def age_terms(self) -> tuple[str, ...]:
-        """The age groups, and then all of them together if there are several."""
-        return tuple(dict.fromkeys((*self.ages.labels, self.all_ages)))
-
-    @property
-    def common_term(self) -> str:
-        edges = self.ages.edges
-        return span(edges[self.common[0]], edges[self.common[-1] + 1]) if self.common else ""
-
-
 def estimate(job: Job) -> Outcome[HistoryDetails]:
     survey, settings = job.data, job.study.rates
     assert isinstance(survey, Survey) and survey.births is not None
-    ages = AgeGroups.five_year(*settings.ages)
+    ages = age_groups(job.study)
     periods, current = periods_of(survey, job.study, ages), rates_sample(survey, settings)
     recorded = [
         (domains_of(survey, grouping), [job.recorder("history", group) for group in grouping.groups])
         for grouping in survey.groupings
     ]
-    compared = {
-        grouping.by: comparison
-        for grouping, (domains, recorders) in zip(survey.groupings, recorded, strict=True)
-        if (comparison := record_current(job, grouping, domains, recorders, current.tallies, ages))
-    }
+    references = {}
+    for grouping, (domains, recorders) in zip(survey.groupings, recorded, strict=True):
+        reference = record_current(job, grouping, domains, recorders, current.tallies, ages)
+        if domains.count > 1:
+            references[grouping.by] = reference
+    common = common_ages(periods)
+    bounds = (ages.edges[common[0]], ages.edges[common[-1] + 1]) if common else None
     details = HistoryDetails(
-        ages,
-        periods,
-        common_ages(periods),
-        cohorts_of(ages),
+        AgeRows(ages.edges, ages.labels),
+        span(ages.edges[0], ages.edges[-1]),
+        tuple(PastPeriod(each.scenario, each.label) for each in periods),
+        AgeRows(bounds, (span(*bounds),)) if bounds else None,
+        tuple(cohorts_of(ages)),
         scenarios=("",) if survey.currently_married is None else ("", MARRIED),
-        rates_ages=current.tallies.ages,
-        period=current_period(survey, settings),
+        current=current_period(survey, settings),
         ever_married=bool(survey.all_women_factors),
-        compared=compared,
+        references=references,
     )
     mother, months = birth_history.recent_intervals(
         survey.births.mother, survey.births.date, survey.interview
@@ -108,10 +96,10 @@ def _record_period(
     job: Job, survey: Survey, recorded: Recorded, details: HistoryDetails, period: Period
 ) -> None:
     assert survey.births is not None
-    ages, limits, scenario = details.ages, job.study.limits.woman_years, period.scenario
+    ages, limits, scenario = age_groups(job.study), job.study.limits.woman_years, period.scenario
     births = births_by_age(survey.born, survey.births.mother, survey.births.date, period.window, ages)
     years = woman_years(survey.born, period.window, ages)
-    common = np.isin(np.arange(len(ages)), details.common)
+    common = np.isin(np.arange(len(ages)), common_ages(periods_of(survey, job.study, ages)))
     for domains, recorders in recorded:
         exposure = domains.for_all_women(years)
         schedules = domains.ratios(births, exposure)
@@ -123,24 +111,23 @@ def _record_period(
             for x in np.flatnonzero(period.coverage.reached):
                 term, cut = ages.labels[x], bool(period.coverage.truncated[x])
                 flags = _flags(rate[x], se[x], n[x], limits) + (TRUNCATED,) * cut
-                record.add_untyped(
-                    "asfr", term, "ratio", rate[x], se[x], scenario=scenario, n=n[x], flags=flags
-                )
-                record.add_untyped(
-                    "asfr_deft", term, "ratio", deft[x], scenario=scenario, n=n[x], flags=flags
-                )
-                record.add_untyped(
-                    "exposure", term, "total", schedule.denominator[x], scenario=scenario, n=n[x]
-                )
+                record.add(ASFR, rate[x], se[x], term=term, scenario=scenario, n=n[x], flags=flags)
+                record.add(ASFR_DEFT, deft[x], term=term, scenario=scenario, n=n[x], flags=flags)
+                record.add(EXPOSURE, schedule.denominator[x], term=term, scenario=scenario, n=n[x])
             if common.any():
                 total = schedule.summary(common * ages.widths.astype(float))
                 flags = total_size_flags(n * common, ages, limits) + _flags(
                     total.estimate, total.se, 0, (0, 0)
                 )
                 flags += () if schedule.observed[common].all() else (INCOMPLETE,)
-                name = ("partial_tfr", details.common_term, "ratio")
-                record.add_untyped(
-                    *name, total.estimate, total.se, scenario=scenario, n=n @ common, flags=flags
+                record.add(
+                    PARTIAL_TFR,
+                    total.estimate,
+                    total.se,
+                    term=details.common_term,
+                    scenario=scenario,
+                    n=n @ common,
+                    flags=flags,
                 )
 
 
@@ -148,7 +135,7 @@ def _record_ever_born(job: Job, survey: Survey, recorded: Recorded, details: His
     assert survey.births is not None
     children, limits = np.bincount(survey.births.mother, minlength=len(survey)), job.study.limits.women
     for scenario in details.scenarios:
-        age_group = details.ages.index(survey.age)
+        age_group = age_groups(job.study).index(survey.age)
         if scenario == MARRIED:
             assert survey.currently_married is not None
             age_group = np.where(survey.currently_married, age_group, -1)
@@ -159,22 +146,24 @@ def _record_ever_born(job: Job, survey: Survey, recorded: Recorded, details: His
                 if scenario and details.ever_married
                 else domains
             )
-            found = birth_history.children_ever_born(counted, children, age_group, len(details.ages))
+            found = birth_history.children_ever_born(counted, children, age_group, len(details.ages.terms))
             for record, each in zip(recorders, found, strict=True):
                 for x, term in enumerate(details.age_terms):
                     mean, se, n = each.mean[x], each.se[x], each.women[x]
                     flags = _flags(mean, se, n, limits)
-                    record.add_untyped(
-                        "ever_born", term, "mean", mean, se, scenario=scenario, n=n, flags=flags
-                    )
-                    record.add_untyped(
-                        "ever_born_deft", term, "mean", each.deft[x], scenario=scenario, n=n, flags=flags
-                    )
-                    record.add_untyped("women", term, "total", each.weighted_women[x], scenario=scenario, n=n)
+                    record.add(EVER_BORN, mean, se, term=term, scenario=scenario, n=n, flags=flags)
+                    record.add(EVER_BORN_DEFT, each.deft[x], term=term, scenario=scenario, n=n, flags=flags)
+                    record.add(WOMEN, each.weighted_women[x], term=term, scenario=scenario, n=n)
                     flags = _flags(mean, 0, n, limits)
                     for parity, share in zip(PARITIES, each.shares[x], strict=True):
-                        name = ("ever_born_share", f"{term}: {parity}", "proportion")
-                        record.add_untyped(*name, share, scenario=scenario, n=n, flags=flags)
+                        record.add(
+                            EVER_BORN_SHARE,
+                            share,
+                            term=within(term, parity),
+                            scenario=scenario,
+                            n=n,
+                            flags=flags,
+                        )
 
 
 def _record_intervals(job: Job, recorded: Recorded, mother: Integers, months: Integers) -> None:
@@ -184,15 +173,13 @@ def _record_intervals(job: Job, recorded: Recorded, mother: Integers, months: In
         for record, each in zip(recorders, found, strict=True):
             for band, share, se in zip(INTERVAL_BANDS, each.shares, each.se, strict=True):
                 flags = _flags(share, se, each.count, limits)
-                record.add_untyped(
-                    "birth_interval_share", band, "proportion", share, se, n=each.count, flags=flags
-                )
-            _record_median(record, "birth_interval", "", each.median, each.count, flags)
+                record.add(INTERVAL_SHARE, share, se, term=band, n=each.count, flags=flags)
+            _record_median(record, BIRTH_INTERVAL, "", each.median, each.count, flags)
 
 
 def _record_first_births(job: Job, survey: Survey, recorded: Recorded, details: HistoryDetails) -> None:
     age_at_birth = np.floor((survey.first_birth - survey.born) / 12)
-    for term, (low, high) in details.cohorts.items():
+    for term, (low, high) in cohorts_of(age_groups(job.study)).items():
         cohort = (survey.age >= low) & (survey.age < high)
         for domains, recorders in recorded:
             medians = birth_history.median_first_birth(
@@ -202,17 +189,17 @@ def _record_first_births(job: Job, survey: Survey, recorded: Recorded, details: 
             for record, median, n in zip(recorders, medians, women, strict=True):
                 flags = size_flags(n, job.study.limits.women) + (NOT_REACHED,) * isnan(median.estimate)
                 flags = flags if n else (NO_EXPOSURE,)
-                _record_median(record, "age_at_first_birth", term, median, n, flags)
-                record.add_untyped("age_at_first_birth_deft", term, "median", median.deft, n=n, flags=flags)
+                _record_median(record, AGE_AT_FIRST_BIRTH, term, median, n, flags)
+                record.add(AGE_AT_FIRST_BIRTH_DEFT, median.deft, term=term, n=n, flags=flags)
                 if term not in details.age_terms:
-                    record.add_untyped("women", term, "total", median.base, n=n)
+                    record.add(WOMEN, median.base, term=term, n=n)
 
 
 def _record_median(
-    record: Recorder, measure: str, term: str, median: Median, n: float, flags: tuple[str, ...]
+    record: Recorder, measure: Measure, term: str, median: Median, n: float, flags: tuple[str, ...]
 ) -> None:
     limits = (median.lower, median.upper)
-    record.add_untyped(measure, term, "median", median.estimate, median.se, interval=limits, n=n, flags=flags)
+    record.add(measure, median.estimate, median.se, term=term, interval=limits, n=n, flags=flags)
 
 
 def _notes(job: Job, survey: Survey, short_intervals: int) -> tuple[Note, ...]:

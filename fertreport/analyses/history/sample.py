@@ -8,7 +8,8 @@ import numpy as np
 from fertreport.analyses.window import last_month
 from fertreport.data.survey import Survey
 from fertreport.estimators.exposure import AgeGroups, Coverage, Window
-from fertreport.results.months import month_span, year_span
+from fertreport.results.months import year_span
+from fertreport.results.notes import Note, Phrase
 from fertreport.settings.study import Study
 
 PERIOD_YEARS = 5
@@ -22,10 +23,14 @@ class Period:
     """`scenario` counts years back from the interview or from `rates.end`. `label` is for readers."""
 
     scenario: str
-    label: str
+    label: Phrase
     skip: int
     window: Window
     coverage: Coverage
+
+
+def age_groups(study: Study) -> AgeGroups:
+    return AgeGroups.five_year(*study.rates.ages)
 
 
 def periods_of(survey: Survey, study: Study, ages: AgeGroups) -> tuple[Period, ...]:
@@ -37,10 +42,15 @@ def periods_of(survey: Survey, study: Study, ages: AgeGroups) -> tuple[Period, .
         coverage = Coverage.of(survey.born, survey.interview, window, ages)
         if periods and not coverage.reached.any():
             break
-        label = scenario
+        label: Phrase = scenario
         if end is not None:
             last = end + survey.calendar_offset - skip
-            label = (month_span if last % 12 else year_span)(last - PERIOD_MONTHS + 1, last)
+            first = last - PERIOD_MONTHS + 1
+            label = (
+                Note("history.periods.months", first=first, last=last)
+                if last % 12
+                else year_span(first, last)
+            )
         periods.append(Period(scenario, label, skip, window, coverage))
     return tuple(periods)
 

@@ -5,9 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from fertreport.analyses import load_analysis
 from fertreport.analyses.base import Job
 from fertreport.pipeline import analyse
 from fertreport.readers import read_dataset
+from fertreport.report.english import ENGLISH
 from fertreport.results.groups import TOTAL
 from fertreport.results.verdicts import AGREES
 from fertreport.settings.study import load_study
@@ -44,8 +46,8 @@ def test_the_month_is_gregorian_in_any_calendar(demo_study, r_session):
         np.testing.assert_array_equal(
             *([row.estimate for row in each.results] for each in (outcome, expected))
         )
-        assert any("interviewed in or before March 2024" in note for note in outcome.notes)
-        checks = chapter.checks(moved.job, outcome, TOTAL)
+        assert any("interviewed in or before March 2024" in ENGLISH.phrase(note) for note in outcome.notes)
+        checks = load_analysis(chapter.name).checks(moved.job, outcome, TOTAL)
         assert {each.verdict for check in checks for each in run_check(check, r_session)} == {AGREES}
 
 

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 from fertreport.analyses.base import Job
+from fertreport.analyses.history.analysis import ANALYSIS
 from fertreport.pipeline import analyse
 from fertreport.readers import read_dataset
-from fertreport.report.chapters.history import CHAPTER
 from fertreport.results.groups import TOTAL
 from fertreport.results.verdicts import AGREES, DIFFERS
 from fertreport.settings.study import load_study
@@ -107,7 +107,7 @@ def test_awkward_groups_are_flagged_and_r_agrees(run, women, saved):
 def test_r_agrees_on_a_design_too_large_for_svyglm(women, saved, r_session):
     frame = women.assign(v022=women.index // 8, v021=women.index // 2, kind=women.index % 5)
     job = job_of(saved(frame), {"by": ["kind"]})
-    own, comparisons = CHAPTER.checks(job, CHAPTER.estimate(job), TOTAL)
+    own, comparisons = ANALYSIS.checks(job, ANALYSIS.estimate(job), TOTAL)
     call = replace(comparisons.call, arguments={**comparisons.call.arguments, "most_entries": 0})
     found = [*run_check(own, r_session), *run_check(replace(comparisons, call=call), r_session)]
     assert {each.verdict for each in found} == {AGREES}
@@ -117,9 +117,9 @@ def test_r_agrees_on_a_design_too_large_for_svyglm(women, saved, r_session):
 @pytest.mark.r
 def test_r_notices_other_data(demo_study, r_session):
     job = job_of(demo_study)
-    outcome, design = CHAPTER.estimate(job), job.data.design
+    outcome, design = ANALYSIS.estimate(job), job.data.design
     other = replace(design, weight=design.weight * (1 + np.arange(len(design.weight)) % 2))
-    checks = CHAPTER.checks(replace(job, data=replace(job.data, design=other)), outcome, TOTAL)
+    checks = ANALYSIS.checks(replace(job, data=replace(job.data, design=other)), outcome, TOTAL)
     found = [each for check in checks for each in run_check(check, r_session)]
     differing = {each.key.measure for each in found if each.verdict == DIFFERS}
     assert differing == {row.key.measure for row in outcome.results} - {"tfr_difference_df"}

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from fertreport.analyses.history.estimate import HistoryDetails
 from fertreport.document.model import Block
 from fertreport.report.chapter import Chapter
 from fertreport.report.chapters.history import findings, tables, trends
 from fertreport.report.view import View
+from fertreport.results.details.history import HistoryDetails
 
 
 class HistoryChapter(Chapter[HistoryDetails]):
@@ -32,12 +32,12 @@ class HistoryChapter(Chapter[HistoryDetails]):
 
 def _informed(view: View, details: HistoryDetails) -> View:
     return view.with_values(
-        period=details.period.name,
-        end=details.period.end_name,
+        period=details.current.name,
+        end=details.current.end_name,
         ages=details.all_ages,
         common=details.common_term,
         ever_married=details.ever_married,
-        compared=bool(details.compared),
+        compared=bool(details.references),
         alpha=round(100 * (1 - view.settings.confidence), 6),
     )
 

@@ -3,13 +3,20 @@
 from collections.abc import Iterator
 from math import isnan
 
-from fertreport.analyses.history.compare import versus
-from fertreport.analyses.history.estimate import HistoryDetails
 from fertreport.document.wording import in_sentence
 from fertreport.report.chapters.history.tables import compared_groupings
 from fertreport.report.chapters.history.trends import partial_tfr
 from fertreport.report.view import View, reportable
+from fertreport.results.details.history import HistoryDetails
 from fertreport.results.groups import Breakdown, Group
+from fertreport.results.measures.history import (
+    AGE_AT_FIRST_BIRTH,
+    BIRTH_INTERVAL,
+    EVER_BORN,
+    TFR_DIFFERENCE,
+    TFR_DIFFERENCE_P,
+    versus,
+)
 from fertreport.results.rows import FEW, INCOMPLETE, Estimate
 
 MOST_NAMED = 3
@@ -21,17 +28,17 @@ def findings(view: View, details: HistoryDetails) -> Iterator[str]:
     def shown(row: Estimate | None) -> Estimate | None:
         return row if reportable(row) else None
 
-    get, group = view.results.get_untyped, view.subject
-    view = view.with_values(few=FEW, name=view.focus.name if view.focus else "")
+    get, group = view.results.get, view.subject
+    view = view.with_values(few=FEW, name=view.name(view.focus) if view.focus else "")
     first, last = details.periods[0], details.periods[-1]
     recent, earlier = (shown(partial_tfr(view, details, group, period)) for period in (first, last))
-    if recent and earlier and first is not last and details.ages.edges[details.common[-1] + 1] >= TREND_AGE:
+    if recent and earlier and first is not last and details.common and details.common.edges[-1] >= TREND_AGE:
         yield view.text("findings.trend", recent=recent, earlier=earlier, first=first.label, last=last.label)
-    if completed := shown(get(group, "ever_born", details.ages.labels[-1], "mean")):
+    if completed := shown(get(group, EVER_BORN, details.ages.terms[-1])):
         yield view.text("findings.ever_born", row=completed)
-    widest = [term for term, (_, high) in details.cohorts.items() if high == details.ages.edges[-1]][-1:]
-    age = shown(get(group, "age_at_first_birth", widest[0], "median")) if widest else None
-    interval = shown(get(group, "birth_interval", "", "median"))
+    widest = details.cohorts[-1:]
+    age = shown(get(group, AGE_AT_FIRST_BIRTH, widest[0])) if widest else None
+    interval = shown(get(group, BIRTH_INTERVAL))
     if age or interval:
         yield view.text("findings.timing", age=age, interval=interval)
     for grouping in compared_groupings(view, details):
@@ -40,8 +47,8 @@ def findings(view: View, details: HistoryDetails) -> Iterator[str]:
 
 def _test(view: View, group: Group) -> tuple[Estimate, bool] | None:
     """The group's difference and whether it is significant, if it was tested."""
-    difference = view.results.get_untyped(group, "tfr_difference", versus(group.name), "ratio")
-    p = view.results.get_untyped(group, "tfr_difference_p", versus(group.name), "holm")
+    difference = view.results.get(group, TFR_DIFFERENCE, versus(group.name))
+    p = view.results.get(group, TFR_DIFFERENCE_P, versus(group.name), "holm")
     if not (difference and p) or isnan(p.estimate):
         return None
     return difference, p.estimate < 1 - view.settings.confidence

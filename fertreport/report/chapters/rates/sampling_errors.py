@@ -6,8 +6,8 @@ from functools import partial
 
 from fertreport.document.model import Block, Heading, Paragraph
 from fertreport.document.table import Cell, Column, Row, Table
-from fertreport.report.chapters.rates.heads import columns, head, limit_columns
 from fertreport.report.error_columns import error_cells, error_columns
+from fertreport.report.heads import columns, head, limit_columns
 from fertreport.report.view import View, cell, cells
 from fertreport.results.details.rates import RatesDetails
 from fertreport.results.groups import TOTAL, Group

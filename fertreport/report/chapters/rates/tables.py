@@ -6,8 +6,8 @@ from math import isnan, nan
 from fertreport.document.figure import Axis, Figure, Line, Panel
 from fertreport.document.model import Block, Paragraph
 from fertreport.document.table import Cell, Column, Row, Table
-from fertreport.report.chapters.rates.heads import columns, head, limit_columns
 from fertreport.report.chapters.rates.tfr_map import tfr_map
+from fertreport.report.heads import columns, head, limit_columns
 from fertreport.report.view import Part, View, cell, cells, reportable
 from fertreport.results.details.rates import RatesDetails
 from fertreport.results.groups import TOTAL, Group

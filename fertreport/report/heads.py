@@ -1,4 +1,4 @@
-"""The chapter's column heads and row labels."""
+"""Column heads and row labels, from the table `[heads]` of a chapter's wording."""
 
 from fertreport.document.table import Column
 from fertreport.report.view import View
