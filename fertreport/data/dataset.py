@@ -1,10 +1,12 @@
 """What every kind of input has in common."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Self
 
-from fertreport.data.domain import Grouping
-from fertreport.estimators.arrays import Integers
+from fertreport.data.domain import Domain, Grouping
+from fertreport.estimators.arrays import Integers, Mask
 from fertreport.results.about import About
 from fertreport.results.groups import Group
 
@@ -14,11 +16,13 @@ class Dataset:
     """`groupings` starts with the whole sample, and goes on with each `by` column.
 
     `characteristics` are the background rows of the standard tables. They get no reports of their own.
+    `meets` marks the records that meet an analysis's own condition, under that analysis's name.
     """
 
     about: About
     groupings: tuple[Grouping, ...]
     characteristics: tuple[Grouping, ...] = ()
+    meets: Mapping[str, Mask] = field(default_factory=dict)
 
     @cached_property
     def all_groupings(self) -> tuple[Grouping, ...]:
@@ -27,7 +31,7 @@ class Dataset:
             outer.crossed(inner)
             for outer in self.groupings[1:]
             for inner in self.characteristics
-            if inner.by not in outer.by.split("*")
+            if not set(inner.made_of) & set(outer.made_of)
         ]
         distinct: dict[str, Grouping] = {}
         for grouping in (*self.groupings, *self.characteristics, *within):
@@ -41,5 +45,12 @@ class Dataset:
     def grouping(self, by: str) -> Grouping:
         return next(grouping for grouping in self.all_groupings if grouping.by == by)
 
+    def domain(self, group: Group) -> Domain:
+        return self.grouping(group.by).domains[group]
+
     def rows(self, group: Group) -> Integers:
-        return self.grouping(group.by).rows[group]
+        return self.domain(group).rows
+
+    def within(self, domain: Domain) -> Self:
+        """The same data, with the domain's records as its whole sample."""
+        return replace(self, **domain.cut(self))

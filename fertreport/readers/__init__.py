@@ -1,7 +1,6 @@
 """Files in, surveys and tables out."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from fertreport.data.dataset import Dataset
 from fertreport.errors import InputError
@@ -10,7 +9,7 @@ from fertreport.readers.formats.frames import frame_source
 from fertreport.readers.source import Source
 from fertreport.readers.survey.layouts import recognise
 from fertreport.readers.survey.reader import read_survey
-from fertreport.readers.tables import counts, schedules, waits
+from fertreport.readers.tables.reader import read_table
 from fertreport.settings.study import Study
 
 __all__ = ["Source", "frame_source", "open_source", "read_dataset"]
@@ -30,9 +29,7 @@ def read_dataset(
             )
         source = open_source(study.survey.file, study.survey)
     source = with_notation(source, study.survey)
-    if study.survey.interview_date is None and recognise(source, study.survey).programme is None:
-        for kind in (counts, schedules, waits):
-            if kind.recognises(source):
-                table = kind.read(source, study)
-                return replace(table, about=replace(table.about, notes=(*source.notes, *table.about.notes)))
+    may_be_table = study.survey.interview_date is None and recognise(source, study.survey).programme is None
+    if may_be_table and (table := read_table(source, study)) is not None:
+        return table
     return read_survey(source, study, births and with_notation(births, study.survey), only)

@@ -13,6 +13,7 @@ from fertreport.errors import InputError, suggest
 from fertreport.readers.column import Column, plain
 from fertreport.readers.limits import MAX_GROUPS
 from fertreport.readers.source import name_key
+from fertreport.results.notes import Phrase
 from fertreport.settings.groups import MergedGroups
 from fertreport.settings.study import Study
 
@@ -35,19 +36,27 @@ def renamed_column(name: str, study: Study) -> str:
 def read_groupings(
     columns: Mapping[str, Column], by: Sequence[str], study: Study, labels: Mapping[str, str] | None = None
 ) -> tuple[Grouping, ...]:
-    """The whole sample, then each grouping. `labels` names columns that the file leaves unlabelled."""
-    groupings = [Grouping.whole(len(next(iter(columns.values()))))]
-    for name in {name_key(name): name for name in by}.values():
-        if merged := study.groups.get(name):
-            groupings.append(_merged(name, columns[merged.column], merged))
-            continue
-        column = columns[name]
-        label = column.label or (labels or {}).get(name.lower()) or name
-        groupings.append(_grouping(name, label, *_named(column)))
-    if (groups := sum(len(grouping.names) for grouping in groupings[1:])) > MAX_GROUPS:
+    """The whole sample, then each grouping."""
+    names = {name_key(name): name for name in by}.values()
+    groupings = [read_grouping(columns, name, study, labels or {}) for name in names]
+    check_group_count(groupings, "by")
+    return (Grouping.whole(len(next(iter(columns.values())))), *groupings)
+
+
+def read_grouping(
+    columns: Mapping[str, Column], name: str, study: Study, labels: Mapping[str, Phrase]
+) -> Grouping:
+    """A column or one of `[groups]`. `labels` names columns that the file leaves unlabelled."""
+    if merged := study.groups.get(name):
+        return _merged(name, columns[merged.column], merged)
+    column = columns[name]
+    return _grouping(name, column.label or labels.get(name.lower()) or name, *_named(column))
+
+
+def check_group_count(groupings: Sequence[Grouping], setting: str) -> None:
+    if (groups := sum(len(grouping.names) for grouping in groupings)) > MAX_GROUPS:
         cause = f"these columns make {groups:,} groups in all, and the limit is {MAX_GROUPS:,}."
-        raise InputError("setting by", cause, "Report by fewer columns at a time.")
-    return tuple(groupings)
+        raise InputError(f"setting {setting}", cause, "Report by fewer columns at a time.")
 
 
 def _named(column: Column) -> tuple[list[str], np.ndarray]:
@@ -104,10 +113,12 @@ def _merged(name: str, column: Column, merged: MergedGroups) -> Grouping:
     return _grouping(name, merged.label or name, names, target[found.codes])
 
 
-def _grouping(by: str, label: str, names: list[str], codes: np.ndarray) -> Grouping:
+def _grouping(by: str, label: Phrase, names: list[str], codes: np.ndarray) -> Grouping:
     """Code −1 takes the last name. Names with no records are dropped."""
     codes = codes % len(names)
     used = np.bincount(codes, minlength=len(names)) > 0
-    label = label.replace("_", " ") if label == by else label
+    if isinstance(label, str):
+        label = label.replace("_", " ") if label == by else label
+        label = label[:1].upper() + label[1:]
     kept = tuple(name for name, has_records in zip(names, used, strict=True) if has_records)
-    return Grouping(by, label[:1].upper() + label[1:], kept, (np.cumsum(used) - 1).astype(np.int32)[codes])
+    return Grouping(by, label, kept, (np.cumsum(used) - 1).astype(np.int32)[codes])
