@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from pydantic import Field
+
 from fertreport.settings.base import InputPath, Settings
 
 MaritalStatus = Literal["never_married", "married", "living_together", "divorced", "separated", "widowed"]
@@ -44,4 +46,4 @@ class MemberSettings(Settings):
     age: str | None = None
     female: str | None = None
     present: str | None = None
-    columns: dict[str, str] = {}
+    columns: dict[str, str] = Field(default_factory=dict)

@@ -55,7 +55,9 @@ def listing(column: Column) -> str:
         f"'{name}'" if isinstance(value, str) else code if name == code else f"{code} '{name}'"
         for value, code, name in zip(found.values, codes, found.names, strict=True)
     ]
-    return f"Column {column.name} holds {', '.join(shown[:MOST_LISTED])}{', …' if shown[MOST_LISTED:] else '.'}"
+    return (
+        f"Column {column.name} holds {', '.join(shown[:MOST_LISTED])}{', …' if shown[MOST_LISTED:] else '.'}"
+    )
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,9 @@ class _Evaluator:
                 return self.one_of(self.columns[name], choices)
             case OneOf(value, choices):
                 values = self.number(value)
-                return np.where(np.isnan(values), UNKNOWN, np.isin(values, [self.number(c)[0] for c in choices]))
+                return np.where(
+                    np.isnan(values), UNKNOWN, np.isin(values, [self.number(c)[0] for c in choices])
+                )
             case Comparison("=", Name(first), Name(second)) if self.is_text(first) or self.is_text(second):
                 return self.same_text(self.columns[first], self.columns[second])
             case Comparison(operator, Name(name) as left, str(label)):
@@ -105,7 +109,9 @@ class _Evaluator:
             return column.numbers()
         except InputError as error:
             cause = f"column {column.name} is used as a number, but {error.cause}"
-            raise InputError(self.place, cause, f"Use = or in (…) with its values. {listing(column)}") from None
+            raise InputError(
+                self.place, cause, f"Use = or in (…) with its values. {listing(column)}"
+            ) from None
 
     def is_text(self, name: str) -> bool:
         return any(isinstance(value, str) for value in self.columns[name].categories().values)

@@ -34,8 +34,8 @@ TOKEN = re.compile(
 )
 SYNONYMS = {
     **dict.fromkeys(("<>", "^=", "~=", "ne"), "!="),
-    **{"==": "=", "eq": "=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="},
-    **{"&": "and", "&&": "and", "|": "or", "||": "or", "!": "not", "missing": "null"},
+    "==": "=", "eq": "=", "lt": "<", "le": "<=", "gt": ">", "ge": ">=",
+    "&": "and", "&&": "and", "|": "or", "||": "or", "!": "not", "missing": "null",
 }
 KEYWORDS = ("and", "or", "not", "in", "between", "is", "null")
 COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")
@@ -198,7 +198,9 @@ class _Parser:
 
     def value(self, node: Node) -> Value:
         if isinstance(node, Test):
-            self.fail("a number is needed, and not a comparison", "Name a column, or a sum such as v201 - v218.")
+            self.fail(
+                "a number is needed, and not a comparison", "Name a column, or a sum such as v201 - v218."
+            )
         return node
 
     def finish(self, root: Node) -> Expression:

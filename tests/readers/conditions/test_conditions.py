@@ -91,7 +91,28 @@ def test_a_fault_is_named(text, told):
         meets(parse_condition(text, "where"), COLUMNS)
 
 
-WORDS = "wealth urban 1 'rural' \"urban\" ( ) , = < + - / and or not in is null between".split()
+WORDS = [
+    "wealth",
+    "urban",
+    "1",
+    "'rural'",
+    '"urban"',
+    "(",
+    ")",
+    ",",
+    "=",
+    "<",
+    "+",
+    "-",
+    "/",
+    "and",
+    "or",
+    "not",
+    "in",
+    "is",
+    "null",
+    "between",
+]
 
 
 @settings(max_examples=300, derandomize=True, deadline=None)
