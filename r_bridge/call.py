@@ -1,20 +1,29 @@
 """What is sent to R, and the two ways that it can go wrong."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 SCRIPTS = Path(__file__).parent / "scripts"
-COMMON_SCRIPT = SCRIPTS / "common.R"
 
 # Columns of equal length, which become a data.frame.
 Table = Mapping[str, Any]
 
 
+class Record(dict[str, Any]):
+    """Becomes a named list, and so does every mapping inside it. A sequence of mixed kinds becomes a list."""
+
+
+def is_vector(items: Sequence[Any]) -> bool:
+    return all(isinstance(item, str) for item in items) or all(
+        isinstance(item, int | float) for item in items
+    )
+
+
 @dataclass(frozen=True)
 class RCall:
-    """A function in a script, with arguments that are tables, vectors, scalars or None.
+    """A function in a script, with arguments that are tables, records, vectors, scalars, paths or None.
 
     `script` is a file in `scripts/`, or a full path. The function must return a data.frame.
     `packages` are those it needs: without one of them the call is not made.

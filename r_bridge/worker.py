@@ -4,17 +4,18 @@ import os
 import pickle
 import signal
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
+from pathlib import Path
 from queue import SimpleQueue
 from threading import Thread
 from typing import Any
 
 import numpy as np
 
-from r_bridge.call import COMMON_SCRIPT, SCRIPTS, RCall
+from r_bridge.call import SCRIPTS, RCall, Record, is_vector
 
 
 def main() -> None:
@@ -56,6 +57,7 @@ def _start_r() -> str:
     return _evaluate("as.character(getRversion())")[0]
 
 
+@cache
 def _evaluate(code: str) -> Any:
     from rpy2 import rinterface
 
@@ -70,13 +72,9 @@ def _package_version(name: str) -> str:
 
 
 @cache
-def _script(name: str) -> Any:
-    load = """function(paths) {
-        scope <- new.env()
-        for (path in paths) source(path, local = scope, encoding = "UTF-8")
-        scope
-    }"""
-    return _evaluate(load)(_to_r([str(COMMON_SCRIPT), str(SCRIPTS / name)]))
+def _script_loader() -> Any:
+    load = 'function(folder) source(file.path(folder, "load.R"), local = TRUE)$value(folder)'
+    return _evaluate(load)(_to_r(SCRIPTS))
 
 
 def _answer(call: RCall) -> tuple[str, Any]:
@@ -85,10 +83,8 @@ def _answer(call: RCall) -> tuple[str, Any]:
         if lacking := [name for name, found in versions.items() if not found]:
             return "lacking", f"the R package {lacking[0]} is not installed"
         arguments = {name: _to_r(value) for name, value in call.arguments.items()}
-        frame = _script(call.script)[call.function](**arguments)
-        columns = {
-            str(name): [_from_r(v) for v in column] for name, column in zip(frame.names, frame, strict=True)
-        }
+        frame = _script_loader()(_to_r(call.script))[call.function](**arguments)
+        columns = {str(frame.names[at]): _from_r(column) for at, column in enumerate(frame)}
         return "answer", (columns, versions)
     except Exception as error:
         return "error", _one_line(error)
@@ -99,11 +95,15 @@ def _to_r(value: Any) -> Any:
 
     if value is None:
         return rinterface.NULL
+    if isinstance(value, Record):
+        return _nested(value)
+    if isinstance(value, Path):
+        return _to_r(value.absolute().as_posix())
     if isinstance(value, Mapping):
         return _evaluate("data.frame")(**{name: _to_r(column) for name, column in value.items()})
     array = np.atleast_1d(value)
     if array.dtype.kind in "UO":
-        return rinterface.StrSexpVector(array.tolist())
+        return rinterface.StrSexpVector([rinterface.NA_Character if v is None else v for v in array.tolist()])
     # Every number goes as a double, since R's integers overflow at 2³¹.
     doubles = np.ascontiguousarray(array, float)
     vector = (
@@ -112,8 +112,33 @@ def _to_r(value: Any) -> Any:
     return _evaluate("as.logical")(vector) if array.dtype.kind == "b" else vector
 
 
-def _from_r(value: Any) -> Any:
-    return value if type(value) in (float, int, str, bool) else float("nan")
+def _nested(value: Any) -> Any:
+    from rpy2 import rinterface
+
+    if isinstance(value, Mapping):
+        items = _nested_list(value.values())
+        return _evaluate("setNames")(items, rinterface.StrSexpVector(list(map(str, value))))
+    if isinstance(value, list | tuple) and not is_vector(value):
+        return _nested_list(value)
+    if isinstance(value, list | tuple) and not value:
+        return _evaluate("character()")
+    return _to_r(value)
+
+
+def _nested_list(values: Iterable[Any]) -> Any:
+    return _evaluate("list")(*map(_nested, values))
+
+
+def _from_r(column: Any) -> list[Any]:
+    """Numbers cross as one block, and each distinct text once."""
+    from rpy2 import rinterface
+
+    if isinstance(column, rinterface.FloatSexpVector):
+        return np.array(column.memoryview()).tolist() if len(column) else []
+    distinct = _evaluate("unique")(column)
+    values = [each if type(each) in (int, str, bool) else float("nan") for each in distinct]
+    places = _evaluate("function(all, distinct) match(all, distinct) - 1")(column, distinct)
+    return [values[int(place)] for place in _from_r(places)]
 
 
 def _one_line(error: Exception) -> str:

@@ -1,16 +1,56 @@
 """What R is asked, and what it should find."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from math import isnan
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fertreport.results.rows import Estimate, Key
 from fertreport.results.verdicts import NOISE
-from r_bridge import RCall
+from fertreport.settings.study import Study
+from r_bridge import RCall, Record
 
 # The root of a variance that is zero but for rounding.
 ROOT_NOISE = 1e-7
+
+
+@dataclass(frozen=True)
+class Recomputation:
+    """An R function that gives an analysis's rows for all groups, from R's own reading of the user's file.
+
+    It is called as `function(data, settings, **arguments)`. `arguments` hold nothing derived from the data.
+    `split` says that all its rows come from `each_group`, so that the groups can be dealt to several calls.
+    """
+
+    script: str
+    function: str
+    packages: tuple[str, ...] = ()
+    arguments: Mapping[str, Any] = field(default_factory=dict)
+    split: bool = False
+
+
+class Tolerance(NamedTuple):
+    """Two numbers agree within `relative` times R's value, or within `absolute` outright."""
+
+    relative: float = 1e-8
+    absolute: float = NOISE
+
+
+EXACT = Tolerance()
+
+
+def usual_tolerance(row: Estimate, statistic: str) -> Tolerance:
+    """A variance can cancel to zero in a tiny group. Its root, and the limits, are then mostly noise."""
+    if statistic == "estimate":
+        is_zero_root = row.estimate < ROOT_NOISE and row.key.measure.endswith("_deft")
+    else:
+        is_zero_root = statistic != "n" and row.se < ROOT_NOISE
+    return Tolerance(absolute=ROOT_NOISE) if is_zero_root else EXACT
+
+
+def r_settings(study: Study) -> Record:
+    """A study as R's `read_study` takes it. `given` lists the keys of `[survey]` that the user set."""
+    return Record(study.model_dump(exclude={"report"}), given=sorted(study.survey.model_fields_set))
 
 
 class Expectation(NamedTuple):

@@ -1,0 +1,110 @@
+# The readers of each format. Each returns list(names, load), or stops if R cannot open the file.
+
+TEXT_FILES <- c("csv", "tsv", "tab", "txt", "dat")
+STATISTICAL_FILES <- c(dta = "read_dta", sav = "read_sav", zsav = "read_sav", sas7bdat = "read_sas", xpt = "read_xpt")
+DATA_FILES <- c(names(STATISTICAL_FILES), TEXT_FILES, "xlsx", "xlsm", "xlsb", "xls", "ods", "parquet", "rds", "rda", "rdata")
+# The names that DHS and MICS give their files.
+USUAL_NAMES <- c(women = "^([a-z]{2}ir\\w{4}|wm)$", births = "^([a-z]{2}br\\w{4}|bh)$", other = "^([a-z]{2}ir\\w{4}|wm)$")
+
+ending <- function(path) tolower(tools::file_ext(path))
+
+open_file <- function(file) {
+  if (!file_test("-f", file$path)) stop("it is not a file")
+  path <- unpacked(file$path, file$role)
+  kind <- ending(path)
+  if (kind %in% names(STATISTICAL_FILES)) return(open_statistical(path, file$encoding))
+  if (kind %in% TEXT_FILES) return(open_text(path, ask("choices", file)))
+  if (kind %in% c("xlsx", "xlsm", "xls")) return(open_workbook(path, ask("choices", file)))
+  if (kind %in% c("rds", "rda", "rdata")) return(open_saved(path, file))
+  stop("R has no reader for this format")
+}
+
+need_package <- function(name) {
+  if (!requireNamespace(name, quietly = TRUE)) stop(sprintf("the R package %s is not installed", name))
+}
+
+open_statistical <- function(path, encoding) {
+  need_package("haven")
+  name <- STATISTICAL_FILES[[ending(path)]]
+  # Stata before version 14 does not record its code page, so its bytes are taken as they are and decoded here.
+  undeclared <- name == "read_dta" && stata_version(path) < 118
+  read <- function(...) {
+    reader <- getExportedValue("haven", name)
+    if (undeclared) reader(path, encoding = "latin1", ..., .name_repair = "minimal") else
+      reader(path, ..., .name_repair = "minimal")
+  }
+  names <- names(read(n_max = 0))
+  load <- function(wanted) {
+    lapply(read(col_select = tidyselect::all_of(match(wanted, names))), function(cells) {
+      if (undeclared) cells <- recoded(cells, encoding)
+      stata_calendar(cells)
+    })
+  }
+  list(names = names, load = load, r_function = paste0("haven::", name))
+}
+
+stata_version <- function(path) {
+  start <- readBin(path, "raw", 31)
+  if (start[1] == charToRaw("<")) as.numeric(rawToChar(start[29:31])) else as.numeric(start[1])
+}
+
+recoded <- function(cells, encoding) {
+  decode <- function(text) {
+    foreign <- grep("[^ -~]", text, useBytes = TRUE)
+    bytes <- iconv(text[foreign], "UTF-8", "latin1", toRaw = TRUE)
+    meant <- iconv(bytes, iconv_name(encoding %||% "utf-8"), "UTF-8")
+    western <- iconv(bytes, "CP1252", "UTF-8")
+    replace(text, foreign, ifelse(!is.na(meant), meant, ifelse(is.na(western), text[foreign], western)))
+  }
+  labels <- attr(cells, "labels", exact = TRUE)
+  if (is.character(cells)) cells <- decode(without_declared(cells))
+  if (!is.null(labels)) attr(cells, "labels") <- setNames(labels, decode(names(labels)))
+  cells
+}
+
+# haven leaves Stata's months as their number since January 1960.
+stata_calendar <- function(cells) {
+  if (!any(grepl("^%-?t?m", attr(cells, "format.stata", exact = TRUE)))) return(cells)
+  by_distinct(as.numeric(cells), function(months) as.Date(ISOdate(1960 + months %/% 12, months %% 12 + 1, 1)))
+}
+
+open_saved <- function(path, file) {
+  if (ending(path) == "rds") {
+    table <- readRDS(path)
+  } else {
+    saved <- new.env()
+    load(path, saved)
+    tables <- Filter(is.data.frame, as.list(saved))
+    table <- tables[[if (length(tables) == 1) 1 else file$sheet %||% ask("choices", file)$sheet]]
+  }
+  list(names = as_utf8(names(table)), load = function(wanted) setNames(unclass(table), as_utf8(names(table)))[wanted],
+       r_function = if (ending(path) == "rds") "readRDS" else "load")
+}
+
+zip_members <- function(path) utils::unzip(path, list = TRUE)$Name
+
+stem <- function(paths) tools::file_path_sans_ext(basename(chartr("\\", "/", paths)))
+
+# The data file inside a zip or gzip file, written to a temporary folder. Its place inside the zip is ignored.
+unpacked <- function(path, role) {
+  if (!ending(path) %in% c("zip", "gz")) return(path)
+  if (ending(path) == "gz") {
+    name <- tools::file_path_sans_ext(basename(path))
+    packed <- gzfile(path, "rb")
+  } else {
+    members <- zip_members(path)
+    members <- members[ending(members) %in% DATA_FILES & !startsWith(basename(chartr("\\", "/", members)), ".")]
+    preferring <- function(members, better) if (any(better)) members[better] else members
+    members <- preferring(members, !ending(members) %in% c("txt", "dat"))
+    members <- preferring(members, grepl(USUAL_NAMES[[role]], stem(members), ignore.case = TRUE))
+    if (length(members) != 1) stop("R finds no single data file in the zip")
+    name <- members
+    packed <- unz(path, members, "rb")
+  }
+  on.exit(close(packed))
+  target <- tempfile(fileext = paste0(".", ending(name)))
+  written <- file(target, "wb")
+  on.exit(close(written), add = TRUE)
+  while (length(block <- readBin(packed, "raw", 2^22)) > 0) writeBin(block, written)
+  target
+}

@@ -1,0 +1,34 @@
+# What Python calls: R reads a study's data once, and then recomputes one analysis at a time from them.
+
+held <- new.env()
+
+# Returns what R counted. With `copy`, the data are also saved there for a second R.
+hold_study <- function(settings, copy = NULL) {
+  asking({
+    held$data <- read_study(settings)
+    held$settings <- settings
+    if (!is.null(copy)) saveRDS(as.list(held), copy, compress = FALSE)
+    data_counts(held$data)
+  })
+}
+
+hold_copy <- function(copy) {
+  list2env(readRDS(copy), held)
+  data.frame()
+}
+
+# `part` is c(k, n): this call takes the kth of every n groups.
+recompute <- function(script, fun, arguments = list(), part = c(1, 1)) {
+  data <- held$data
+  data$part <- part
+  asking(bind_rows(do.call(load_script(script)[[fun]], c(alist(data, held$settings), arguments))))
+}
+
+data_counts <- function(data) {
+  counts <- NULL
+  if (data$kind == "survey") {
+    counts <- c(women = nrow(data$women), births = nrow(data$births), clusters = length(data$cluster_stratum),
+                strata = nrow(data$strata))
+  }
+  bind_rows(rows(WHOLE, names(counts), "", "count", counts, r_function = data$r_function))
+}
