@@ -29,6 +29,7 @@ __all__ = [  # noqa: F405
     "estimate_quality",
     "estimate_rates",
     "read_survey",
+    "render",
     "run",
 ]
 

@@ -1,26 +1,28 @@
-"""Read, estimate, check, write."""
+"""Read, estimate, check, store, render."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
-from pathlib import Path, PurePosixPath
+from pathlib import Path
+from typing import Any
 
 from fertreport.analyses import ANALYSES, load_analysis
+from fertreport.analyses.analysed import Analysed
 from fertreport.analyses.base import Job
 from fertreport.data.dataset import Dataset
 from fertreport.errors import InputError, suggest
 from fertreport.executor import open_executor
 from fertreport.executor.progress import Progress
-from fertreport.output.names import file_names
-from fertreport.output.publication import PlannedReport, Publication
+from fertreport.output.plan import plan_reports
+from fertreport.output.publication import Publication
 from fertreport.output.publish import Published, publish, report_formats
+from fertreport.output.remarks import say_cautions, say_house_remarks, say_notes
 from fertreport.readers import read_dataset
-from fertreport.report.assemble import Analysed
-from fertreport.report.chapters import load_chapter
-from fertreport.report.chapters.rates.tfr_map import mismatches
+from fertreport.report.assemble import Reports
 from fertreport.report.english import ENGLISH
 from fertreport.report.house import read_house_style
 from fertreport.report.provenance import data_remarks, data_summary
 from fertreport.results.groups import TOTAL
+from fertreport.results.study_results import StudyResults
 from fertreport.settings.options import Options
 from fertreport.settings.study import Study
 
@@ -42,28 +44,26 @@ def run_study(
     data = read_dataset(study, only=only) if data is None else data
     for line in (data_summary(data.about, ENGLISH), *data_remarks(data.about, ENGLISH)):
         progress.say(line)
+    house = read_house_style(study, data.groupings[1:])
     with open_executor(options, progress) as executor:
         analysed = analyse(Job(study, data, executor), only)
-        for line in _remarks(analysed):
-            progress.say(line)
-        return publish(_publication(analysed, study_file), options, formats, executor, progress)
+        reports = Reports(analysed.results, house)
+        say_notes(analysed.results, progress)
+        say_house_remarks(reports, progress)
+        say_cautions(analysed.results, progress)
+        return publish(_publication(analysed, reports, study_file), options, formats, executor, progress)
 
 
 def analyse(job: Job, only: Sequence[str] = ()) -> Analysed:
     """Estimate the analyses named, in that order, or else all that the data allow."""
-    house = read_house_style(job.study, job.data.groupings[1:])
-    chapters = [load_analysis(name) for name in only or ANALYSES]
-    left_out = {chapter.name: needs for chapter in chapters if (needs := chapter.needs(job.data))}
-    if left_out and (only or len(left_out) == len(chapters)):
+    analyses = [load_analysis(name) for name in only or ANALYSES]
+    left_out = {analysis.name: needs for analysis in analyses if (needs := analysis.needs(job.data))}
+    if left_out and (only or len(left_out) == len(analyses)):
         name, needs = next(iter(left_out.items()))
         cause = f"the analysis {name} cannot be run on this file."
         raise InputError(job.data.about.files[0].name, cause, f"It needs {ENGLISH.phrase(needs)}.")
-    outcomes = {
-        load_chapter(chapter.name): chapter.estimate(job)
-        for chapter in chapters
-        if chapter.name not in left_out
-    }
-    return Analysed(job, outcomes, left_out, house)
+    outcomes = {each.name: each.estimate(job) for each in analyses if each.name not in left_out}
+    return Analysed(job, outcomes, left_out)
 
 
 def _chosen(study: Study, only: Sequence[str]) -> list[str]:
@@ -76,50 +76,28 @@ def _chosen(study: Study, only: Sequence[str]) -> list[str]:
     return [name for name in dict.fromkeys((*listed, *ANALYSES)) if name in (only or listed)]
 
 
-def _remarks(analysed: Analysed) -> Iterator[str]:
-    yield from analysed.notes
-    yield from analysed.left_out_sentences
-    if analysed.house.regions:
-        yield from mismatches(analysed.house.regions, analysed.say)
-    elif analysed.job.study.report.map:
-        yield analysed.say("map.no_groups")
-
-
-def _publication(analysed: Analysed, study_file: Path | None) -> Publication:
-    job, outcomes = analysed.job, analysed.outcomes
-    data = job.data
-
-    comparative = partial(analysed.document, None)
-    reports = [PlannedReport(PurePosixPath("report"), "Main report", "All groups", data.groups, comparative)]
-    groupings = data.groupings[1:]
-    for grouping, folder in zip(groupings, file_names((g.by for g in groupings), ["figures"]), strict=True):
-        for group, name in zip(grouping.groups, file_names(grouping.names), strict=True):
-            build = partial(analysed.document, group)
-            reports.append(
-                PlannedReport(
-                    PurePosixPath(folder, name),
-                    analysed.say.phrase(grouping.label),
-                    group.name,
-                    (TOTAL, group),
-                    build,
-                )
-            )
+def _publication(analysed: Analysed, reports: Reports, study_file: Path | None) -> Publication:
+    data, results = analysed.job.data, analysed.results
+    groups = [group for grouping in data.all_groupings for group in grouping.groups]
     return Publication(
-        title=analysed.title,
-        settings=job.study,
-        inputs=[*filter(None, [study_file]), *analysed.files, *analysed.house.files],
-        estimates=analysed.estimates,
-        checks={group: partial(analysed.checks, group) for group in data.groups},
-        reports=reports,
-        manifest={
-            "analyses": [chapter.name for chapter in outcomes],
-            "left_out": {name: ENGLISH.phrase(needs) for name, needs in analysed.left_out.items()},
-            "data": {ENGLISH.phrase(label): ENGLISH.phrase(text) for label, text in data.about.facts},
-            "set_aside": {ENGLISH.phrase(why): count for why, count in data.about.set_aside.items()},
-            "cautions": [
-                ENGLISH.phrase(each)
-                for each in (*data.about.cautions, *(c for o in outcomes.values() for c in o.cautions))
-            ],
-        },
-        large_part=TOTAL if groupings and len(data.rows(TOTAL)) >= LARGE_SAMPLE else None,
+        title=reports.title,
+        settings=results.study,
+        inputs=[*filter(None, [study_file]), *analysed.files, *reports.house.files],
+        estimates=results.estimates,
+        checks={group: partial(analysed.checks, group) for group in groups},
+        reports=plan_reports(reports),
+        manifest=_described(results),
+        large_part=TOTAL if results.groupings and len(data.rows(TOTAL)) >= LARGE_SAMPLE else None,
+        results=results,
     )
+
+
+def _described(results: StudyResults) -> dict[str, Any]:
+    about, words = results.about, ENGLISH.phrase
+    return {
+        "analyses": list(results.analyses),
+        "left_out": {name: words(needs) for name, needs in results.left_out.items()},
+        "data": {words(label): words(text) for label, text in about.facts},
+        "set_aside": {words(reason): count for reason, count in about.set_aside.items()},
+        "cautions": list(map(words, results.cautions)),
+    }

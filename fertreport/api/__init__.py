@@ -9,7 +9,7 @@ from fertreport.api.analyses import (
     estimate_rates,
 )
 from fertreport.api.inputs import Survey, read_survey
-from fertreport.api.reports import RunResult, run
+from fertreport.api.reports import RunResult, render, run
 from fertreport.api.result import Result
 from fertreport.estimators.birth_order.curves import PK1, Wald
 from fertreport.estimators.fecundability.beta_geometric import BetaGeometric
@@ -30,5 +30,6 @@ __all__ = [
     "estimate_quality",
     "estimate_rates",
     "read_survey",
+    "render",
     "run",
 ]

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from fertreport.output.data_files import RESULTS_COLUMNS, VALIDATION_COLUMNS
+from fertreport.results.csv_files import RESULTS_COLUMNS, VALIDATION_COLUMNS
 from fertreport.results.rows import Estimate
 from fertreport.results.verdicts import Comparison
 

@@ -9,8 +9,9 @@ from pathlib import Path
 import pandas as pd
 
 from fertreport.api.frames import comparisons_frame, estimates_frame
-from fertreport.api.inputs import By, Data, Overrides, resolve
+from fertreport.api.inputs import By, Data, Overrides, _dotted, resolve
 from fertreport.output.publish import Published
+from fertreport.output.rebuild import rebuild
 from fertreport.pipeline import run_study
 from fertreport.settings.options import Options, comma_list
 
@@ -23,6 +24,11 @@ class RunResult:
     verdict: str
     exit_status: int
     _published: Published = field(repr=False)
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """Findings about the data that may make the headline wrong, each with its cure."""
+        return self._published.cautions
 
     def to_frame(self) -> pd.DataFrame:
         """The rows of `results.csv`."""
@@ -55,8 +61,27 @@ def run(
     options = Options(Path(out), _names(formats), validate, jobs, scheduler, export, quiet)
     given, study, dataset = resolve(data, by, settings)
     published = run_study(study, options, _names(only), given.study_file, dataset)
+    return _finished(published)
+
+
+def render(
+    folder: str | PathLike[str],
+    *,
+    out: str | PathLike[str] | None = None,
+    settings: Overrides = None,
+    formats: str | Sequence[str] = (),
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    quiet: bool = False,
+) -> RunResult:
+    """Rebuild the reports of an output folder, as `fertreport render` does."""
+    options = Options(Path(out or folder), _names(formats), jobs=jobs, scheduler=scheduler, quiet=quiet)
+    return _finished(rebuild(Path(folder), _dotted(settings or {}), options))
+
+
+def _finished(published: Published) -> RunResult:
     if published.exit_status:
-        warnings.warn(published.verdict, stacklevel=2)
+        warnings.warn(published.verdict, stacklevel=3)
     return RunResult(published.out, published.verdict, published.exit_status, published)
 
 

@@ -1,16 +1,19 @@
 """One analysis's result, for notebooks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from fertreport.analyses.analysed import Analysed
 from fertreport.api.frames import comparisons_frame, estimates_frame
 from fertreport.document.figure import Figure
 from fertreport.document.model import Block, Paragraph, Section, numbered
 from fertreport.errors import InputError, suggest
-from fertreport.report.assemble import Analysed
+from fertreport.report.assemble import Reports
 from fertreport.report.english import ENGLISH
+from fertreport.report.house import read_house_style
 from fertreport.report.provenance import data_remarks
 from fertreport.results.groups import TOTAL, Group
 from fertreport.validation.comparison import run_check
@@ -39,12 +42,18 @@ class Result:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Cautions about the data and the estimates."""
-        return (*map(ENGLISH.phrase, self._analysed.job.data.about.notes), *self._analysed.notes)
+        """Remarks about the data and the estimates."""
+        results = self._analysed.results
+        return tuple(map(ENGLISH.phrase, (*results.about.notes, *results.notes)))
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """Findings about the data that may make the estimates wrong, each with its cure."""
+        return tuple(map(ENGLISH.phrase, self._analysed.results.cautions))
 
     def to_frame(self) -> pd.DataFrame:
         """Every estimate, with the columns of `results.csv`."""
-        return estimates_frame(self._analysed.estimates)
+        return estimates_frame(self._analysed.results.estimates)
 
     def summary(self, group: str | tuple[str, str] | None = None) -> str:
         """The tables as a SAS-style listing."""
@@ -72,25 +81,39 @@ class Result:
     def validate(self) -> pd.DataFrame:
         """Have R recompute the estimates. Returns the comparisons, with the columns of `validation.csv`."""
         job = self._analysed.job
-        checks = (check for group in job.data.groups for check in self._analysed.checks(group))
+        checks = (
+            check
+            for each in job.data.all_groupings
+            for group in each.groups
+            for check in self._analysed.checks(group)
+        )
         with RSession(job.study.r_timeout) as session:
             return comparisons_frame(each for check in checks for each in run_check(check, session))
 
     def __repr__(self) -> str:
-        (chapter,) = self._analysed.outcomes
-        return f"<fertreport.Result: {chapter.name}, {len(self._analysed.estimates):,} estimates>"
+        (name,) = self._analysed.outcomes
+        return f"<fertreport.Result: {name}, {len(self._analysed.results.estimates):,} estimates>"
 
     def _repr_html_(self) -> str:
         return self.to_html()
 
+    @cached_property
+    def _reports(self) -> Reports:
+        results = self._analysed.results
+        return Reports(results, read_house_style(results.study, results.groupings))
+
     def _section(self, group: str | tuple[str, str] | None) -> Section:
-        (chapter,) = self._analysed.outcomes
-        section = self._analysed.section(chapter, self._find(group))
+        (name,) = self._analysed.outcomes
+        section = self._reports.section(name, self._find(group))
+        technical = self._reports.technical_tables(name, self._find(group))
+        section = replace(section, blocks=(*section.blocks, *technical))
         return (numbered([section]) or [section])[0]
 
     def _tables_and_text(self, group: str | tuple[str, str] | None) -> list[Block]:
-        cautions = map(Paragraph, data_remarks(self._analysed.job.data.about, self._analysed.say))
-        return [*cautions, *(block for block in self._section(group).blocks if not isinstance(block, Figure))]
+        say = self._reports.say
+        cautions = [say("report.caution", text=caution) for caution in self._reports.cautions]
+        remarks = map(Paragraph, (*cautions, *data_remarks(self._analysed.results.about, say)))
+        return [*remarks, *(block for block in self._section(group).blocks if not isinstance(block, Figure))]
 
     def _find(self, wanted: str | tuple[str, str] | None) -> Group | None:
         groups = self._analysed.job.data.groups[1:]

@@ -10,19 +10,27 @@ if TYPE_CHECKING:
     from fertreport.output.publish import Published
 
 
-def add_output_arguments(parser: ArgumentParser, out: str = "out") -> None:
+def add_report_arguments(parser: ArgumentParser, formats: str = "html,pdf") -> None:
     add = parser.add_argument
     add("--set", action="append", default=[], metavar="KEY=VALUE", help="override a setting; may be repeated")
-    add("--seed", type=int, metavar="N", help="the seed of all random draws (default: 1)")
-    add("--out", type=Path, default=Path(out), metavar="DIR", help=f"the output folder (default: {out})")
     add(
         "--format",
         type=comma_list,
         action="extend",
         metavar="LIST",
-        help="any of html,pdf,docx,rtf,xlsx,tex,txt, or csv for the data files alone (default: html,pdf)",
+        help=f"any of html,pdf,docx,rtf,xlsx,tex,txt, or csv for the data files alone (default: {formats})",
     )
     add("--style", metavar="NAME", help="journal (the default) or sas")
+    add("--jobs", type=int, metavar="N", help="worker processes (default: one for each core, up to 8)")
+    add("--scheduler", metavar="ADDRESS", help="use this Dask cluster in place of local processes")
+    add("--quiet", action="store_true", help="print only errors, warnings and cautions")
+
+
+def add_output_arguments(parser: ArgumentParser, out: str = "out") -> None:
+    add = parser.add_argument
+    add("--out", type=Path, default=Path(out), metavar="DIR", help=f"the output folder (default: {out})")
+    add_report_arguments(parser)
+    add("--seed", type=int, metavar="N", help="the seed of all random draws (default: 1)")
     add("--validate", choices=VALIDATE, default="auto", help="check in R: if it is there, always, or never")
     add(
         "--export-r",
@@ -30,9 +38,6 @@ def add_output_arguments(parser: ArgumentParser, out: str = "out") -> None:
         metavar="DIR",
         help="also write the R scripts and the records they were given",
     )
-    add("--jobs", type=int, metavar="N", help="worker processes (default: one for each core, up to 8)")
-    add("--scheduler", metavar="ADDRESS", help="use this Dask cluster in place of local processes")
-    add("--quiet", action="store_true", help="print only errors and warnings")
 
 
 def options_of(arguments: Namespace) -> Options:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fertreport.errors import InputError, suggest
-from fertreport.output.data_files import RESULTS_COLUMNS, restore_name
 from fertreport.readers.files import open_source
 from fertreport.readers.source import Source
+from fertreport.results.csv_files import RESULTS_COLUMNS, restore_name
 from fertreport.results.rows import Key
 
 VALUE_COLUMNS = RESULTS_COLUMNS[len(Key._fields) :]

@@ -9,7 +9,7 @@ from importlib import import_module
 from fertreport.errors import InputError
 from fertreport.version import __version__
 
-COMMANDS = ("run", "init", "demo", "compare", "simulate", "replicate", "doctor")
+COMMANDS = ("run", "render", "init", "demo", "compare", "simulate", "replicate", "doctor")
 EXIT_STATUS = "Exit status: 0 done; 2 bad input or usage; 3 R disagrees, or a required check could not run."
 
 

@@ -66,7 +66,12 @@ def _move_in(out: Path, progress: Progress) -> None:
     earlier, fresh = listed_files(out), listed_files(new)
     _refuse_strangers(out, fresh)
     present = [name for name in earlier if (out / name).is_file() and _is_inside(out, name)]
-    edited = {name for name in present if earlier[name] and sha256_of(out / name) != earlier[name]}
+    # A file that comes back as the user left it, as `render` hands results.csv on, needs no copy.
+    edited = {
+        name
+        for name in present
+        if earlier[name] and sha256_of(out / name) not in (earlier[name], fresh.get(name))
+    }
     for name in sorted(edited):
         kept = out / name
         if name in fresh:

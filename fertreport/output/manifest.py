@@ -10,12 +10,16 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from fertreport.results.csv_files import RESULTS, VALIDATION
+from fertreport.results.store import AGGREGATES
 from fertreport.results.verdicts import Verdict
 from fertreport.settings.study import CommonSettings
 from fertreport.version import __version__
 
 MANIFEST = "manifest.json"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+# R's verdict holds only while these are as they were when it was given.
+CHECKED_FILES = (RESULTS, VALIDATION, AGGREGATES)
 PACKAGES = ("numpy", "scipy", "statsmodels", "polars", "polars-readstat", "matplotlib", "weasyprint")
 
 
@@ -63,6 +67,10 @@ def listed_files(folder: Path) -> dict[Path, str]:
         return {}
     inside = {name: digest for name, digest in files.items() if not name.anchor and ".." not in name.parts}
     return inside | {Path(MANIFEST): ""} if ours else {}
+
+
+def hashes(folder: Path, names: Iterable[str]) -> dict[str, str]:
+    return {name: sha256_of(folder / name) for name in names}
 
 
 def sha256_of(path: Path) -> str:

@@ -8,13 +8,16 @@ from typing import Any
 from fertreport.analyses.expectations import Check
 from fertreport.document.model import Document
 from fertreport.results.rows import Estimate
+from fertreport.results.study_results import StudyResults
 from fertreport.results.verdicts import Comparison
 from fertreport.settings.study import CommonSettings
 
 
 @dataclass(frozen=True)
 class PlannedReport:
-    """A report that can be built, from comparisons and software versions, once R has done its `parts`.
+    """A report that can be built, from comparisons and software versions, once R is done.
+
+    `parts` are the groups whose comparisons it prints, or None for all.
 
     `stem` is its path in the output folder, less the extension. The index lists `name` under `heading`.
     """
@@ -22,7 +25,7 @@ class PlannedReport:
     stem: PurePosixPath
     heading: str
     name: str
-    parts: tuple[Hashable, ...]
+    parts: tuple[Hashable, ...] | None
     build: Callable[[Sequence[Comparison], Mapping[str, str]], Document]
 
 
@@ -30,7 +33,7 @@ class PlannedReport:
 class Publication:
     """`checks` yields the calls to R for each part (a group, say), lazily, since they hold copies of data.
 
-    `large_part` is one that takes R far longer than any other.
+    `large_part` is one that takes R far longer than any other. `results` are stored for `render`.
     """
 
     title: str
@@ -41,3 +44,4 @@ class Publication:
     reports: Sequence[PlannedReport]
     manifest: Mapping[str, Any] = field(default_factory=dict)
     large_part: Hashable | None = None
+    results: StudyResults | None = None

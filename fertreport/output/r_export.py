@@ -8,9 +8,9 @@ from pathlib import Path
 
 from fertreport.analyses.expectations import Check
 from fertreport.executor.progress import Progress
-from fertreport.output.data_files import as_text
 from fertreport.output.folder import staged
 from fertreport.output.manifest import write_manifest
+from fertreport.results.csv_files import as_text
 from fertreport.results.rows import Key
 from r_bridge import SCRIPTS
 from r_bridge.export import export_call, write_table

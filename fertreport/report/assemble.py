@@ -1,34 +1,28 @@
-"""The comparative report and each group's own, from the chapters' outcomes."""
+"""The comparative report and each group's own, from a study's results."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
-from fertreport.analyses import load_analysis
-from fertreport.analyses.base import Job, Outcome
-from fertreport.analyses.expectations import Check
 from fertreport.document.model import Block, Document, Heading, Paragraph, Section
 from fertreport.document.wording import Wording, in_sentence
 from fertreport.report.chapter import Chapter
+from fertreport.report.chapters import load_chapter
 from fertreport.report.house import HouseStyle
 from fertreport.report.provenance import data_appendix
 from fertreport.report.verdict import validation_appendix
 from fertreport.report.view import View
 from fertreport.results.groups import Group
-from fertreport.results.notes import Phrase
-from fertreport.results.rows import Estimate
+from fertreport.results.study_results import StudyResults
 from fertreport.results.verdicts import Comparison
 
 
 @dataclass(frozen=True)
-class Analysed:
-    """`left_out` holds what each analysis that could not run would need."""
+class Reports:
+    """A `focus` is the group of a group's own report, and None for the report that compares them."""
 
-    job: Job
-    outcomes: Mapping[Chapter[Any], Outcome[Any]]
-    left_out: Mapping[str, Phrase]
+    results: StudyResults
     house: HouseStyle
 
     @property
@@ -37,94 +31,96 @@ class Analysed:
 
     @property
     def title(self) -> str:
-        return self.job.study.title or self.say("report.title")
+        return self.results.study.title or self.say("report.title")
 
     @property
     def source(self) -> str:
-        return self.job.study.source or self.job.data.about.files[0].name
+        return self.results.study.source or self.results.about.files[0].name
 
     @cached_property
-    def left_out_sentences(self) -> list[str]:
-        return [
-            self.say("report.left_out", title=self.say(f"{name}.heading"), needs=needs)
-            for name, needs in self.left_out.items()
-        ]
+    def chapters(self) -> dict[str, Chapter[Any]]:
+        return {name: load_chapter(name) for name in self.results.analyses}
 
     @cached_property
-    def estimates(self) -> list[Estimate]:
-        return [row for outcome in self.outcomes.values() for row in outcome.results]
+    def cautions(self) -> tuple[str, ...]:
+        return tuple(map(self.say.phrase, self.results.cautions))
 
-    @property
-    def notes(self) -> list[str]:
-        return list(
-            dict.fromkeys(
-                self.say.phrase(note) for outcome in self.outcomes.values() for note in outcome.notes
-            )
+    def view(self, name: str, focus: Group | None) -> View:
+        return View(
+            name,
+            self.results.study,
+            self.results.analyses[name].results,
+            self.results.groupings,
+            focus,
+            self.say,
+            self.say("report.source", source=self.source.rstrip(".")),
+            self.house.regions,
+            characteristics=self.results.characteristics,
         )
 
-    @property
-    def files(self) -> tuple[Path, ...]:
-        return (*self.job.data.about.files, *(path for each in self.outcomes.values() for path in each.files))
+    def section(self, name: str, focus: Group | None) -> Section:
+        analysis = self.results.analyses[name]
+        notes = map(Paragraph, map(self.say.phrase, analysis.notes))
+        blocks = self.chapters[name].blocks(self.view(name, focus), analysis.details)
+        return Section(self.say(f"{name}.heading"), (*notes, *blocks))
 
-    def checks(self, group: Group) -> Iterator[Check]:
-        for chapter, outcome in self.outcomes.items():
-            if group in outcome.results:
-                yield from load_analysis(chapter.name).checks(self.job, outcome, group)
-
-    def section(self, chapter: Chapter[Any], focus: Group | None) -> Section:
-        outcome = self.outcomes[chapter]
-        blocks = chapter.blocks(self._view(chapter, outcome, focus), outcome.details)
-        return Section(
-            self.say(f"{chapter.name}.heading"),
-            (*map(Paragraph, map(self.say.phrase, outcome.notes)), *blocks),
-        )
+    def technical_tables(self, name: str, focus: Group | None) -> list[Block]:
+        details = self.results.analyses[name].details
+        return list(self.chapters[name].technical_tables(self.view(name, focus), details))
 
     def document(
         self, focus: Group | None, comparisons: Sequence[Comparison], versions: Mapping[str, str]
     ) -> Document:
-        """One group's report, or with no `focus` the report that compares them."""
-        study, about, say = self.job.study, self.job.data.about, self.say
-        headings = {chapter.name: say(f"{chapter.name}.heading") for chapter in self.outcomes}
+        study, about, say = self.results.study, self.results.about, self.say
+        headings = {name: say(f"{name}.heading") for name in self.chapters}
         sections, findings, r_methods = [], list[str](), []
         errors: list[Block] = []
+        technical: list[Block] = []
         methods: list[Block] = []
-        for chapter, outcome in self.outcomes.items():
-            view, details = self._view(chapter, outcome, focus), outcome.details
-            sections.append(self.section(chapter, focus))
+        for name, chapter in self.chapters.items():
+            view, details = self.view(name, focus), self.results.analyses[name].details
+            sections.append(self.section(name, focus))
             findings += filter(None, [" ".join(chapter.findings(view, details))])
-            errors += [*chapter.sampling_errors(view, details), *chapter.technical_tables(view, details)]
-            methods += [Heading(headings[chapter.name]), *map(Paragraph, chapter.methods(view, details))]
-            r_methods.append(f"{headings[chapter.name]}: {chapter.r_method(view, details)}")
+            errors += chapter.sampling_errors(view, details)
+            technical += self.technical_tables(name, focus)
+            methods += [Heading(headings[name]), *map(Paragraph, chapter.methods(view, details))]
+            r_methods.append(
+                say("report.labelled", label=headings[name], text=chapter.r_method(view, details))
+            )
 
         if errors:
             errors.insert(0, Paragraph(say("report.sampling_errors.intro")))
         # The chapter on data quality has the table of records set aside.
-        about = replace(about, files=self.files, set_aside={} if "quality" in headings else about.set_aside)
+        about = replace(about, set_aside={}) if "quality" in headings else about
         sections += [
             Section(say("report.sampling_errors.heading"), tuple(errors), appendix=True),
+            Section(say("report.technical.heading"), tuple(technical), appendix=True),
             validation_appendix(comparisons, headings, r_methods, say),
             Section(say("report.methods.heading"), tuple(methods), appendix=True),
-            data_appendix(about, self.left_out_sentences, study, versions, say),
+            data_appendix(about, left_out_sentences(self.results, say), study, versions, say),
         ]
-        facts = {"Source": self.source, "Fieldwork": say.phrase(about.fieldwork)}
-        return self.house.document(self.title, self._subtitle(focus), facts, findings, sections, comparisons)
-
-    def _view(self, chapter: Chapter[Any], outcome: Outcome[Any], focus: Group | None) -> View:
-        source = self.say("report.source", source=self.source.rstrip("."))
-        return View(
-            chapter.name,
-            self.job.study,
-            outcome.results,
-            self.job.data.groupings[1:],
-            focus,
-            self.say,
-            source,
-            self.house.regions,
-            characteristics=self.job.data.characteristics,
+        return self.house.document(
+            self.title, self.subtitle(focus), self.facts, findings, sections, comparisons
         )
 
-    def _subtitle(self, focus: Group | None) -> str:
+    @cached_property
+    def facts(self) -> dict[str, str]:
+        about, say = self.results.about, self.say
+        return {
+            say("report.facts.source"): self.source,
+            say("report.facts.fieldwork"): say.phrase(about.fieldwork),
+            say("report.facts.where"): say.phrase(about.where),
+        }
+
+    def subtitle(self, focus: Group | None) -> str:
         if focus:
-            return f"{self.say.phrase(self.job.data.grouping(focus.by).label)}: {focus.name}"
-        labels = [in_sentence(self.say.phrase(grouping.label)) for grouping in self.job.data.groupings[1:]]
+            return self.say("report.labelled", label=self.results.grouping(focus.by).label, text=focus.name)
+        labels = [in_sentence(self.say.phrase(grouping.label)) for grouping in self.results.groupings]
         return self.say("report.by", labels=labels) if labels else self.say("report.whole")
+
+
+def left_out_sentences(results: StudyResults, say: Wording) -> list[str]:
+    return [
+        say("report.left_out", title=say(f"{name}.heading"), needs=needs)
+        for name, needs in results.left_out.items()
+    ]

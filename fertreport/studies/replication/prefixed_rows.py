@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from math import nan
 from typing import Any
 
+from fertreport.analyses.analysed import Analysed
 from fertreport.analyses.expectations import Check
 from fertreport.executor import Executor
-from fertreport.report.assemble import Analysed
 from fertreport.report.view import reportable
 from fertreport.results.groups import Group
 from fertreport.results.rows import Estimate, Results
