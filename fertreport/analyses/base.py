@@ -28,7 +28,9 @@ class Job:
     executor: Executor = field(default_factory=Executor)
 
     def recorder(self, analysis: str, group: Group) -> Recorder:
-        return Recorder(analysis, group, self.study.confidence)
+        return Recorder(
+            analysis, group, self.study.confidence, self.study.intervals, self.study.limits.clusters
+        )
 
     def seed(self, analysis: str, group: Group) -> np.random.SeedSequence:
         """Depends on the names alone, so that no other group, analysis or worker changes the draws."""

@@ -44,6 +44,8 @@ def run(
     *,
     out: str | PathLike[str] = "out",
     by: By = None,
+    where: str | None = None,
+    characteristics: By = None,
     only: str | Sequence[str] = (),
     settings: Overrides = None,
     formats: str | Sequence[str] = ("html", "pdf"),
@@ -59,7 +61,9 @@ def run(
     """
     export = None if export_r is None else Path(export_r)
     options = Options(Path(out), _names(formats), validate, jobs, scheduler, export, quiet)
-    given, study, dataset = resolve(data, by, settings)
+    given, study, dataset = resolve(
+        data, by, settings, only=_names(only), where=where, characteristics=characteristics
+    )
     published = run_study(study, options, _names(only), given.study_file, dataset)
     return _finished(published)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from fertreport.document.templates import TEMPLATES
 from fertreport.settings.report import ReportSettings
 
-HOUSE = "house.style"
+HOUSE = "house-style"
 SETTINGS = ("logo", "map", "templates")
 TEMPLATE_KINDS = {".css", ".html", ".tex", ".toml", ".typ"}
 

@@ -59,7 +59,7 @@ def store(results: StudyResults, folder: Path) -> None:
         for name, each in results.analyses.items()
     }
     aggregates = _Aggregates(
-        results.study.model_dump(mode="json", exclude_unset=True),
+        _given_settings(results.study),
         isinstance(results.study.report.date, datetime.date),
         replace(results.about, files=tuple(Path(path.name) for path in results.about.files)),
         results.groupings,
@@ -104,6 +104,15 @@ def load(folder: Path, details_type: Callable[[str], type]) -> StudyResults:
     return StudyResults(
         study, stored.about, stored.groupings, stored.characteristics, analyses, stored.left_out
     )
+
+
+def _given_settings(study: Study) -> dict[str, Any]:
+    """With the paths of the house style in full, since `render` may start from another folder."""
+    given = study.model_dump(mode="json", exclude_unset=True)
+    for name, value in study.report:
+        if isinstance(value, Path):
+            given["report"][name] = str(value.absolute())
+    return given
 
 
 def _with_measures(rows: Iterable[Estimate], analyses: Mapping[str, _Analysis]) -> dict[str, list[Estimate]]:

@@ -15,7 +15,8 @@ class ReportSettings(Settings):
     language: Annotated[str, Field(pattern=r"^[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8})*$")] = "en"
     pdf_engine: Literal["weasyprint", "typst"] = "weasyprint"
     page_size: Literal["A4", "Letter"] = "A4"
-    decimal_comma: bool = False
+    # None follows the language.
+    decimal_comma: bool | None = None
     accent: str | None = None
     logo: InputPath | None = None
     authors: Annotated[tuple[str, ...], OneOrMany] = ()
