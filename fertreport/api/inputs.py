@@ -17,7 +17,7 @@ from fertreport.readers import frame_source, read_dataset
 from fertreport.readers.formats.frames import from_arrow
 from fertreport.report.english import ENGLISH
 from fertreport.report.provenance import data_remarks, data_summary
-from fertreport.settings.study import Study, check_settings, is_study_file, load_study
+from fertreport.settings.study import Study, check_settings, is_study_file, load_study, refuse_deep
 
 
 class ArrowTable(Protocol):
@@ -128,6 +128,7 @@ def resolve(
     **study_keys: Any,
 ) -> tuple[Input, Study, Dataset]:
     """`only` names the analyses asked for. `study_keys` are top-level settings, and None leaves one unset."""
+    refuse_deep(settings, "settings")
     keys = {key: _plain(value) for key, value in {"by": by, **study_keys}.items() if value is not None}
     overrides = _dotted(settings or {}) | keys
     births_frame = None if births is None else _frame(births, "births")

@@ -13,14 +13,15 @@ from fertreport.readers.formats import archive
 from fertreport.readers.formats.delimited import open_delimited
 from fertreport.readers.formats.excel import open_workbook
 from fertreport.readers.formats.frames import open_parquet
-from fertreport.readers.formats.rds import open_rds
+from fertreport.readers.formats.rds import open_rds, open_workspace
 from fertreport.readers.formats.statistical import PROGRAMS, open_statistical
 from fertreport.readers.source import Source
 from fertreport.settings.survey import SurveySettings
 
-TEXT = (".csv", ".tsv", ".tab", ".txt", ".dat")
+TEXT = archive.TEXT
 WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
-DATA = (*PROGRAMS, *TEXT, *WORKBOOKS, ".parquet", ".rds")
+WORKSPACES = (".rda", ".rdata")
+DATA = (*PROGRAMS, *TEXT, *WORKBOOKS, ".parquet", ".rds", *WORKSPACES)
 ARCHIVES = (".zip", ".gz")
 
 
@@ -51,14 +52,17 @@ def with_notation(source: Source, settings: SurveySettings) -> Source:
 
 def _open(path: Path, settings: SurveySettings, births: bool) -> Source:
     suffix = path.suffix.lower()
+    sheet, setting = (
+        (settings.births.sheet, "survey.births.sheet") if births else (settings.sheet, "survey.sheet")
+    )
     if suffix in PROGRAMS:
         return open_statistical(path, settings.encoding)
     if suffix in TEXT:
         return open_delimited(path, settings.encoding)
     if suffix in WORKBOOKS:
-        if births:
-            return open_workbook(path, settings.births.sheet, "survey.births.sheet")
-        return open_workbook(path, settings.sheet)
+        return open_workbook(path, sheet, setting)
+    if suffix in WORKSPACES:
+        return open_workspace(path, sheet, setting)
     if suffix == ".parquet":
         return open_parquet(path)
     if suffix == ".rds":

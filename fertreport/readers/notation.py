@@ -30,8 +30,13 @@ class Notation:
     decimal_if_unclear: str | None = None
 
 
+def other_mark(mark: str) -> str:
+    return "." if mark == "," else ","
+
+
 def _grouped(mark: str) -> str:
-    return rf"^[-+]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+"
+    """Digits in threes, or in India's twos before a last three: 182,000 or 1,82,000."""
+    return rf"^[-+]?[1-9](?:\d{{0,2}}(?:[{mark}]\d{{3}})+|\d?(?:[{mark}]\d\d)+[{mark}]\d{{3}})"
 
 
 def decimal_mark(text: pl.Series, notation: Notation) -> str | None:
@@ -55,7 +60,7 @@ def parse_numbers(text: pl.Series, decimal: str) -> pl.Series:
         plain = text.cast(pl.Float64, strict=False)
         if plain.null_count() == text.null_count():
             return plain
-    marks = (",", ".")[decimal == ","] + r"\s'’"
+    marks = other_mark(decimal) + r"\s'’"
     cell = pl.first().str.replace("−", "-")
     is_grouped = cell.str.contains(_grouped(marks) + rf"(?:[{decimal}]\d+)?$")
     bare = pl.when(is_grouped).then(cell.str.replace_all(f"[{marks}]", "")).otherwise(cell)

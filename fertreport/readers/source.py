@@ -14,6 +14,7 @@ from fertreport.errors import InputError, suggest
 from fertreport.readers.column import Column
 from fertreport.readers.limits import check_rows
 from fertreport.readers.notation import Notation
+from fertreport.results.notes import Note
 
 # A loaded frame may number its rows in this column, as the user's own program would show them.
 ROW = "\x00row"
@@ -27,7 +28,10 @@ def name_key(name: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """`preamble` is text above the header. `notes` tell of choices made in opening the file."""
+    """`preamble` is text above the header. `notes` tell of choices made in opening the file.
+
+    `opened_as` holds those that R needs: `encoding`, `separator`, `header_row`, `sheet` and `object`.
+    """
 
     path: Path
     names: tuple[str, ...]
@@ -35,8 +39,9 @@ class Source:
     labels: Mapping[str, str] = field(default_factory=dict)
     value_labels: Mapping[str, Mapping[float | str, str]] = field(default_factory=dict)
     preamble: str = ""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     notation: Notation = field(default_factory=Notation)
+    opened_as: Mapping[str, str | int] = field(default_factory=dict)
 
     @cached_property
     def _by_key(self) -> dict[str, list[str]]:

@@ -22,6 +22,8 @@ from fertreport.settings.report import ReportSettings
 from fertreport.settings.survey import SurveySettings
 
 Model = TypeVar("Model", bound=BaseModel)
+# No setting lies deeper than five levels.
+DEEPEST = 20
 
 
 class CommonSettings(Settings):
@@ -66,6 +68,7 @@ def check_settings(
     model: type[Model], written: dict[str, Any], overrides: Mapping[str, Any], origin: str
 ) -> Model:
     for key, value in overrides.items():
+        refuse_deep(value, f"setting {key[:60]}", key.count("."))
         _assign(written, key, value)
     try:
         return model.model_validate(written)
@@ -84,13 +87,35 @@ def parse_assignment(assignment: str) -> tuple[str, Any]:
         return key.strip(), tomllib.loads(f"value = {text}")["value"]
     except tomllib.TOMLDecodeError:
         return key.strip(), text.strip()
+    except RecursionError:
+        raise too_deep(f"--set {key.strip()[:60]}") from None
+
+
+def too_deep(place: str) -> InputError:
+    cure = "Check the brackets, and the points in the names of settings."
+    return InputError(place, f"the settings are nested more than {DEEPEST} levels deep.", cure)
+
+
+def refuse_deep(value: Any, place: str, depth: int = 0) -> None:
+    if depth > DEEPEST:
+        raise too_deep(place)
+    if isinstance(value, Mapping | list | tuple):
+        for item in value.values() if isinstance(value, Mapping) else value:
+            refuse_deep(item, place, depth + 1)
 
 
 def _read_toml(path: Path) -> dict[str, Any]:
     try:
         raw = path.read_bytes()
         text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-        return _remember_folder(tomllib.loads(re.sub(r"\r\n?", "\n", text)), path.parent)
+        # The parser's time grows with the square of a dotted key's length.
+        if re.search(r"^[\[ \t]*+(?:[\w\"'-]++ *+\. *+){1000}", text, re.M):
+            raise too_deep(path.name)
+        written = tomllib.loads(re.sub(r"\r\n?", "\n", text))
+        refuse_deep(written, path.name)
+        return _remember_folder(written, path.parent)
+    except RecursionError:
+        raise too_deep(path.name) from None
     except OSError as error:
         raise InputError(str(path), f"{error.strerror}.", "Check the name and the folder.") from error
     except UnicodeDecodeError as error:

@@ -10,11 +10,12 @@ from typing import IO
 
 from fertreport.errors import InputError
 from fertreport.readers.formats.damage import readable
-from fertreport.readers.limits import check_unzipped
+from fertreport.readers.limits import check_lines, check_unzipped
 
 # The names that DHS and MICS give their files of women and of births.
 WOMEN = re.compile(r"[a-z]{2}ir\w{4}|wm", re.I)
 BIRTHS = re.compile(r"[a-z]{2}br\w{4}|bh", re.I)
+TEXT = (".csv", ".tsv", ".tab", ".txt", ".dat")
 _ALSO_DOCUMENTS = (".txt", ".dat")
 
 
@@ -65,9 +66,13 @@ def _choose(path: Path, members: list[str], suffixes: Collection[str], preferred
 
 
 def _copy(path: Path, content: IO[bytes] | BufferedIOBase, target: Path) -> Path:
-    size = 0
+    size, breaks, is_text = 0, 0, target.suffix.lower() in TEXT
     with target.open("wb", buffering=0) as file:
-        while block := memoryview(content.read(1 << 22)):
+        while unzipped := content.read(1 << 22):
+            if is_text:
+                # Every other line may be blank.
+                check_lines(path.name, (breaks := breaks + unzipped.count(b"\n")) // 2)
+            block = memoryview(unzipped)
             check_unzipped(path.name, size := size + len(block))
             try:
                 while block:

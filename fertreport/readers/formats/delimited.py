@@ -10,16 +10,16 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain, filterfalse, islice
 from pathlib import Path
 
 import polars as pl
 
 from fertreport.errors import InputError
+from fertreport.readers import limits
 from fertreport.readers.column import BLANKS
 from fertreport.readers.formats.encoding import find_encoding
-from fertreport.readers.formats.header import ROWS_INSPECTED, column_names, header_position, is_footnote
-from fertreport.readers.limits import check_rows
+from fertreport.readers.formats.header import ROWS_INSPECTED, find_header, is_footnote, opens_remarks
 from fertreport.readers.notation import Notation
 from fertreport.readers.source import ROW, Source
 
@@ -38,9 +38,9 @@ def open_delimited(path: Path, encoding: str | None = None) -> Source:
     rows = [(number, cells) for number, cells in _sample(start, separator) if "".join(cells).strip(_NOTHING)]
     if not rows:
         raise InputError(path.name, "the file is empty.", "Check that it was saved in full.")
-    top = header_position([cells for _, cells in rows])
-    first_line, header = rows[top]
-    names = column_names(header)
+    _refuse_too_many_lines(path, encoding, start)
+    top, names = find_header([cells for _, cells in rows])
+    first_line = rows[top][0]
     return Source(
         path,
         names,
@@ -48,7 +48,16 @@ def open_delimited(path: Path, encoding: str | None = None) -> Source:
         preamble="".join(start[: first_line - 1]).strip(),
         notes=notes,
         notation=Notation(points_may_group=separator == ";"),
+        opened_as={"encoding": encoding, "separator": separator, "header_row": first_line},
     )
+
+
+def _refuse_too_many_lines(path: Path, encoding: str, start: list[str]) -> None:
+    """Counting is far quicker than parsing. Only a file whose size suggests too many rows is counted."""
+    if path.stat().st_size * len(start) / sum(map(len, start)) > limits.MAX_ROWS / 2:
+        with _lines(path, encoding) as lines:
+            filled = islice(filterfalse(str.isspace, lines), limits.MAX_LINES + 1)
+            limits.check_lines(path.name, sum(1 for _ in filled))
 
 
 @contextmanager
@@ -117,7 +126,7 @@ class _Body:
                 batch.append(row)
                 size += len(row)
                 if size > BATCH_CHARACTERS:
-                    check_rows(self.path.name, rows := rows + len(batch))
+                    limits.check_rows(self.path.name, rows := rows + len(batch))
                     frames.append(self._parse(batch, wanted))
                     batch, size = [], 0
         if batch:
@@ -156,6 +165,7 @@ class _Body:
                 yield f"{number}{mark}{line}"
                 continue
             cells, taken = self._cells(line, below_header, number)
+            after_gap = after_gap or opens_remarks(cells)
             if not (after_gap and marks and is_footnote(cells)):
                 after_gap = False
                 escaped = (cell.replace('"', '""') for cell in self._fitted(cells, number))

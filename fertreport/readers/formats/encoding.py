@@ -4,6 +4,7 @@ import codecs
 from pathlib import Path
 
 from fertreport.errors import InputError
+from fertreport.results.notes import Note
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -16,7 +17,7 @@ WESTERN = "cp1252"
 _OTHER_CODE_PAGES = ["cp1251", "cp1256", "gb18030", "cp932", "cp949", "cp874", "cp1253", "cp1255", "cp950"]
 
 
-def find_encoding(path: Path, given: str | None) -> tuple[str, tuple[str, ...]]:
+def find_encoding(path: Path, given: str | None) -> tuple[str, tuple[Note, ...]]:
     """The encoding, and a note if it had to be guessed."""
     with path.open("rb") as file:
         start = file.read(4096)
@@ -40,10 +41,7 @@ def find_encoding(path: Path, given: str | None) -> tuple[str, tuple[str, ...]]:
     words = [word for word in sample.translate(_LETTERS_ONLY).split() if not word.isascii()]
     guess = _code_page(words)
     example = max(words, key=len, default=b"").decode(guess, errors="replace")[:30]
-    return guess, (
-        f"{path.name} is not in UTF-8, and was read in the code page {guess}, which gives words like "
-        f'"{example}". If that is wrong, set survey.encoding.',
-    )
+    return guess, (Note("tables.notes.code_page", file=path.name, code_page=guess, example=example),)
 
 
 def _is_utf8(line: bytes) -> bool:

@@ -2,6 +2,7 @@
 
 import datetime
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +11,11 @@ import polars as pl
 from fertreport.errors import InputError, suggest
 from fertreport.readers.column import plain
 from fertreport.readers.formats.damage import readable
-from fertreport.readers.formats.header import ROWS_INSPECTED, column_names, header_position, is_footnote
+from fertreport.readers.formats.header import ROWS_INSPECTED, find_header, is_footnote
 from fertreport.readers.limits import check_unzipped
 from fertreport.readers.notation import shows_order
 from fertreport.readers.source import ROW, Source
+from fertreport.results.notes import Note
 
 Rows = list[tuple[int, list[Any]]]
 
@@ -35,17 +37,15 @@ def open_workbook(path: Path, sheet: str | None = None, setting: str = "survey.s
         sheets = {title: rows for title in titles if (rows := _rows(book.get_sheet_by_name(title)))}
     if not sheets:
         raise InputError(path.name, "the workbook is empty.", "Check that it was saved in full.")
-    sources = {title: _source(path, rows) for title, rows in sheets.items()}
+    sources = {title: _source(path, title, rows) for title, rows in sheets.items()}
     if len(sources) == 1:
         return next(iter(sources.values()))
     largest = max(sheets, key=lambda title: len(sheets[title]) * len(sources[title].names))
     if len(alike := [title for title in sources if sources[title].names == sources[largest].names]) > 1:
         cause = f"the sheets {', '.join(alike)} have the same columns."
         raise InputError(path.name, cause, f"Choose one of them with {setting}.")
-    note = (
-        f'{path.name} has several sheets, and the largest, "{largest}", was read. {setting} chooses another.'
-    )
-    return _source(path, sheets[largest], (note,))
+    note = Note("tables.notes.largest_sheet", file=path.name, sheet=largest, setting=setting)
+    return replace(sources[largest], notes=(note,))
 
 
 def _rows(sheet: Any) -> Rows:
@@ -78,10 +78,10 @@ def _refuse_half_converted(place: str, cells: list[Any]) -> None:
             )
 
 
-def _source(path: Path, rows: Rows, notes: tuple[str, ...] = ()) -> Source:
+def _source(path: Path, sheet: str, rows: Rows) -> Source:
     start = [[_text(cell) for cell in row] for _, row in rows[:ROWS_INSPECTED]]
-    top = header_position(start)
-    names, body = column_names(start[top]), rows[top + 1 :]
+    top, names = find_header(start)
+    body = rows[top + 1 :]
     remarks = len(body)
     while remarks and is_footnote([_text(cell) for cell in body[remarks - 1][1]]):
         remarks -= 1
@@ -101,4 +101,6 @@ def _source(path: Path, rows: Rows, notes: tuple[str, ...] = ()) -> Source:
         return pl.DataFrame(columns)
 
     preamble = "\n".join(" ".join(filter(None, cells)) for cells in start[:top])
-    return Source(path, names, load, preamble=preamble, notes=notes)
+    return Source(
+        path, names, load, preamble=preamble, opened_as={"sheet": sheet, "header_row": rows[top][0]}
+    )

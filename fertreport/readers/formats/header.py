@@ -2,24 +2,59 @@
 
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 from statistics import median
 
 from fertreport.readers.column import BLANKS
+from fertreport.readers.vocabulary import is_table_header, plain_words
 
 ROWS_INSPECTED = 200
 MOST_CELLS_IN_TITLE = 6
-_REMARK = re.compile(r"(?:source|note|remark|nota|fuente|fonte)s?\s*(?::|$)", re.I)
+# Titles never run longer, and a small table is never wider.
+TITLE_ROWS, TABLE_COLUMNS = 40, 40
+_REMARK = re.compile(
+    r"(?:data )?(?:source|note|remark|remarque|nota|fuente|fonte|champ|lecture)s?\s*(?::|$)", re.I
+)
+_FOOTNOTE_MARK = re.compile(r"[*†‡¹²³#©]|\(\w\)\s|\w/\s|(?:source|note|fuente|nota)s?\b", re.I)
+_UNITS = re.compile(
+    r"(?:(?:in|en|per|pour|por|of|last|years?|yrs|ans|annees|anos|number|no|n|nombre|numero|count|persons|"
+    r"thousands?|milliers|miles|mille|mil|percent|cent|units?|months|mois|meses|1|12|1000|000s?)(?: |$))+"
+)
 _LETTER = re.compile(r"[^\W\d_]")
 
 
-def header_position(rows: Sequence[Sequence[str]]) -> int:
-    """Of rows that are not empty: the one with the most words, among those about as full as the data."""
+def find_header(rows: Sequence[Sequence[str]]) -> tuple[int, tuple[str, ...]]:
+    """Among rows that are not empty, the header's position and the columns' names."""
+    for at in reversed(range(min(len(rows), TITLE_ROWS))):
+        row, above = rows[at], rows[max(at - 1, 0)]
+        if sum(map(bool, row)) > TABLE_COLUMNS or opens_remarks(row):
+            continue
+        if is_table_header(row):
+            return at, _names(row)
+        # Where a head spans several columns, the heads beside it stand a row higher than those under it.
+        joined = [own.strip() or higher for own, higher in zip_longest(row, above, fillvalue="")]
+        if not row[0].strip() and not is_table_header(above) and is_table_header(joined):
+            return at, _names(joined)
+    at = _wordiest(rows)
+    return at, _names(rows[at])
+
+
+def _is_units(cells: Sequence[str]) -> bool:
+    """As in "(years), (number)" or "years, per 1000"."""
+    words = [cell for cell in cells if _LETTER.search(cell)]
+    return len(words) > 1 and all(cell[0] in "([" or _UNITS.fullmatch(plain_words(cell)) for cell in words)
+
+
+def _wordiest(rows: Sequence[Sequence[str]]) -> int:
+    """The row with the most words, among those about as full as the data."""
     filled = [[cell for cell in map(str.strip, row) if cell] for row in rows]
     usual, widest = median(map(len, filled)), max(map(len, rows[len(rows) // 2 :]))
     words = {
         position: sum(cell not in BLANKS and bool(_LETTER.search(cell)) for cell in cells)
         for position, cells in enumerate(filled)
-        if len(cells) > usual / 2 and not cells[0].startswith("# ")
+        if len(cells) > usual / 2
+        and not cells[0].startswith("# ")
+        and not (position and (_is_units(cells) or (_REMARK.match(cells[0]) and ":" in cells[0])))
     } or {0: 0}
     # A title may break into more cells than the table has.
     fitting = {at: count for at, count in words.items() if len(filled[at]) <= widest}
@@ -36,8 +71,18 @@ def header_position(rows: Sequence[Sequence[str]]) -> int:
     return min(reversed(tied), key=phrases.__getitem__) if most > MOST_CELLS_IN_TITLE else tied[-1]
 
 
-def column_names(header: Sequence[str]) -> tuple[str, ...]:
+def _names(header: Sequence[str]) -> tuple[str, ...]:
     return tuple(" ".join(cell.replace("\ufeff", "").split()) for cell in header)
+
+
+def opens_remarks(cells: Sequence[str]) -> bool:
+    """Whether a row is plainly a remark, even with no empty row above it."""
+    filled = [cell for cell in map(str.strip, cells) if cell]
+    if not filled or not _LETTER.search(filled[0]):
+        return False
+    if _REMARK.match(filled[0]):
+        return ":" in filled[0]
+    return len(filled) == 1 and " " in filled[0] and bool(_FOOTNOTE_MARK.match(filled[0]))
 
 
 def is_footnote(cells: Sequence[str]) -> bool:

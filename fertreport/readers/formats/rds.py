@@ -1,16 +1,17 @@
-"""A data frame saved by R's saveRDS, with its factors and the labels that haven attaches."""
+"""A data frame saved by R's saveRDS or save, with its factors and the labels that haven attaches."""
 
 import bz2
 import gzip
 import lzma
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from fertreport.errors import InputError
+from fertreport.errors import InputError, suggest
 from fertreport.readers.formats.damage import readable
 from fertreport.readers.limits import check_unzipped
 from fertreport.readers.source import Source
@@ -23,23 +24,62 @@ _COMPRESSIONS: dict[bytes, Callable[..., Any]] = {
 
 
 def open_rds(path: Path) -> Source:
-    # rdata's conversion to pandas drops the attributes that hold labels, so its parse tree is read instead.
-    from rdata.parser import parse_data
-
     with readable(path, "R's rds"):
-        table = _resolved(parse_data(_unzipped(path), extension=".rds").object)
-        attributes = _attributes(table)
-        if "data.frame" not in attributes.get("class", ()):
+        table, is_workspace = _parsed(path)
+        if is_workspace:
+            cure = "Give it the ending .rda."
+            raise InputError(path.name, "this file was written by R's save(), and not by saveRDS().", cure)
+        if not _is_frame(table):
             raise InputError(
                 path.name, "the R object is not a data frame.", "Save one with saveRDS(data, file)."
             )
-        names = tuple(name or "" for name in attributes["names"])
+    return _source(path, table)
+
+
+def open_workspace(path: Path, name: str | None = None, setting: str = "survey.sheet") -> Source:
+    """The only data frame in a file written by save(), or the one of this name."""
+    with readable(path, "R's rda"):
+        content, is_workspace = _parsed(path)
+        if not is_workspace:
+            cure = "Give it the ending .rds."
+            raise InputError(path.name, "this file was written by R's saveRDS(), and not by save().", cure)
+        frames = {own: each for own, each in _pairs(content).items() if _is_frame(each)}
+    if not frames:
+        raise InputError(
+            path.name, "there is no data frame in the file.", "Save one with save(data, file = …)."
+        )
+    if name is None and len(frames) > 1:
+        cause = f"the file holds several data frames ({', '.join(list(frames)[:20])})."
+        raise InputError(path.name, cause, f"Choose one of them with {setting}.")
+    name = next(iter(frames)) if name is None else name
+    if name not in frames:
+        raise InputError(path.name, f'there is no data frame "{name}".', suggest(name, frames))
+    return replace(_source(path, frames[name]), opened_as={"object": name})
+
+
+def _parsed(path: Path) -> tuple[Any, bool]:
+    """The file's content, and whether it is a list of named objects, as save() writes."""
+    # rdata's conversion to pandas drops the attributes that hold labels, so its parse tree is read instead.
+    from rdata.parser import parse_data
+
+    content = _unzipped(path)
+    is_workspace = content.startswith(b"RD")
+    return _resolved(parse_data(content, extension=".rda" if is_workspace else ".rds").object), is_workspace
+
+
+def _is_frame(node: Any) -> bool:
+    return node.info.type.name == "VEC" and "data.frame" in _attributes(node).get("class", ())
+
+
+def _source(path: Path, table: Any) -> Source:
+    with readable(path, "R's data"):
+        names = tuple(name or "" for name in _attributes(table)["names"])
         vectors = dict(zip(names, map(_resolved, table.value), strict=True))
         labels = {name: (_attributes(vector).get("label") or [""])[0] for name, vector in vectors.items()}
         value_labels = {name: _value_labels(vector) for name, vector in vectors.items()}
 
     def load(wanted: list[str]) -> pl.DataFrame:
-        with readable(path, "R's rds"):
+        with readable(path, "R's data"):
             return pl.DataFrame([_series(vectors[name]).alias(name) for name in wanted])
 
     return Source(path, names, load, {k: v for k, v in labels.items() if isinstance(v, str)}, value_labels)
@@ -61,7 +101,11 @@ def _resolved(node: Any) -> Any:
 
 
 def _attribute_nodes(node: Any) -> dict[str, Any]:
-    found, pair = {}, node.attributes
+    return _pairs(node.attributes)
+
+
+def _pairs(pair: Any) -> dict[str, Any]:
+    found = {}
     while pair is not None and pair.tag is not None:
         found[_string(_resolved(pair.tag).value) or ""] = _resolved(pair.value[0])
         pair = pair.value[1]

@@ -14,6 +14,7 @@ import pytest
 from fertreport.errors import InputError
 from fertreport.readers import limits, open_source
 from fertreport.readers.formats import delimited
+from fertreport.report.english import ENGLISH
 from fertreport.settings.survey import SurveySettings
 from tests.readers import forms
 from tests.readers.forms import FORMS, named, plain_csv, read
@@ -124,7 +125,7 @@ def test_a_code_page_is_guessed_aloud_or_set(tmp_path):
     names = ["Московская область", "Республика Татарстан", "Краснодарский край"]
     path = written(tmp_path, "n,place\n" + "".join(f"1,{name}\n" for name in names), "cp1251")
     assert column(path, "place").text.to_list() == names
-    assert "code page cp1251" in open_source(path).notes[0]
+    assert "code page cp1251" in ENGLISH.phrase(open_source(path).notes[0])
     assert (
         column(written(tmp_path, "n,place\n1,Łódź\n", "cp1250"), "place", encoding="cp1250").text[0] == "Łódź"
     )
