@@ -130,7 +130,7 @@ def resolve(
     """`only` names the analyses asked for. `study_keys` are top-level settings, and None leaves one unset."""
     refuse_deep(settings, "settings")
     keys = {key: _plain(value) for key, value in {"by": by, **study_keys}.items() if value is not None}
-    overrides = _dotted(settings or {}) | keys
+    overrides = dotted(settings or {}) | keys
     births_frame = None if births is None else _frame(births, "births")
     if not isinstance(data, Survey):
         origin = Path(data) if isinstance(data, str | PathLike) else _frame(data, "data")
@@ -177,15 +177,15 @@ def _by_position(column: Any) -> Any:
     return column.array if isinstance(column, pd.Series | pd.Index) else column
 
 
-def _dotted(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+def dotted(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     """Sections are opened, so that they add to a study file's sections and do not replace them."""
-    dotted: dict[str, Any] = {}
+    flat: dict[str, Any] = {}
     for key, value in settings.items():
         if isinstance(value, Mapping) and (not prefix or key == "births") and "." not in key:
-            dotted |= _dotted(value, f"{prefix}{key}.")
+            flat |= dotted(value, f"{prefix}{key}.")
         else:
-            dotted[f"{prefix}{key}"] = _plain(value)
-    return dotted
+            flat[f"{prefix}{key}"] = _plain(value)
+    return flat
 
 
 def _plain(value: Any) -> Any:

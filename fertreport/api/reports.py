@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from fertreport.api.frames import comparisons_frame, estimates_frame
-from fertreport.api.inputs import By, Data, Overrides, _dotted, resolve
+from fertreport.api.inputs import By, Data, Overrides, dotted, resolve
 from fertreport.output.publish import Published
 from fertreport.output.rebuild import rebuild
 from fertreport.pipeline import run_study
@@ -80,7 +80,7 @@ def render(
 ) -> RunResult:
     """Rebuild the reports of an output folder, as `fertreport render` does."""
     options = Options(Path(out or folder), _names(formats), jobs=jobs, scheduler=scheduler, quiet=quiet)
-    return _finished(rebuild(Path(folder), _dotted(settings or {}), options))
+    return _finished(rebuild(Path(folder), dotted(settings or {}), options))
 
 
 def _finished(published: Published) -> RunResult:
