@@ -11,9 +11,10 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.special import stdtr
 
-from fertreport.estimators.arrays import Mask, Matrix, Vector, divide
+from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector, divide
 from fertreport.estimators.design import Design
 from fertreport.estimators.domains import Domains, sum_rows
+from fertreport.estimators.intervals import Support, degrees_of_freedom
 
 
 def score_covariance(design: Design, scores: sparse.csr_array) -> sparse.csr_array:
@@ -39,11 +40,15 @@ def _by_cluster(domains: Domains, shared: Matrix, own: Vector) -> sparse.csr_arr
 
 @dataclass(frozen=True, eq=False)
 class Differences:
-    """One entry for each group. There is no `estimate` unless it and the rest have rates at the same ages."""
+    """One entry for each group. There is no `estimate` unless it and the rest have rates at the same ages.
+
+    `degrees_of_freedom` count clusters as equals. `supports` allow for their sizes, as intervals do.
+    """
 
     estimate: Vector
     se: Vector
     degrees_of_freedom: Vector
+    supports: list[Support]
 
     @property
     def p(self) -> Vector:
@@ -69,9 +74,10 @@ def tfr_differences(domains: Domains, births: Matrix, years: Matrix, widths: Vec
     comparable = (seen == rest_seen).all(axis=1) & seen.any(axis=1)
     freedom = _degrees_of_freedom(domains, years.sum(axis=1) > 0)
     se = np.where(comparable & (freedom > 0), np.sqrt(np.maximum(variance, 0)), np.nan)
-    return Differences(
-        np.where(comparable, tfr - rest_tfr, np.nan), se, np.where(np.isnan(se), np.nan, freedom)
-    )
+    estimate, exposure = np.where(comparable, tfr - rest_tfr, np.nan), years.sum(axis=1)
+    sides = zip(domains.supports(exposure[:, None]), _supports_of_rest(domains, exposure), strict=True)
+    supports = [inside.lesser(outside) for (inside,), outside in sides]
+    return Differences(estimate, se, np.where(np.isnan(se), np.nan, freedom), supports)
 
 
 def _tfr(totals: Matrix, widths: Vector) -> tuple[Vector, Matrix, Mask]:
@@ -90,13 +96,32 @@ def _degrees_of_freedom(domains: Domains, occupied: Mask) -> Vector:
     return np.minimum(np.minimum(own, rest) - 1, max(len(design.stratum) - len(design.stratum_sizes), 1))
 
 
+def _supports_of_rest(domains: Domains, exposure: Vector) -> list[Support]:
+    """What the rates of all the women outside each group rest on, from each cell's woman-years."""
+    held = exposure > 0
+    group, cluster, exposure = domains.cell_group[held], domains.cell_cluster[held], exposure[held]
+
+    def held_by_others(place: Integers) -> Vector:
+        """How many clusters or strata hold another group."""
+        pairs = np.unique(place * domains.count + group)
+        groups_in = np.bincount(pairs // domains.count)
+        alone = np.bincount(pairs % domains.count, groups_in[pairs // domains.count] == 1, domains.count)
+        return np.count_nonzero(groups_in) - alone.astype(float)
+
+    whole = np.bincount(cluster, exposure)
+    total = whole.sum() - np.bincount(group, exposure, domains.count)
+    squares = whole @ whole - np.bincount(group, exposure * (2 * whole[cluster] - exposure), domains.count)
+    clusters = held_by_others(cluster)
+    freedom = degrees_of_freedom(clusters, held_by_others(domains.design.stratum[cluster]), total, squares)
+    return list(map(Support, freedom.tolist(), clusters.tolist()))
+
+
 def holm(p: Vector, tested: Mask) -> Vector:
     """Holm's adjusted p-values among the groups tested. Two groups make one comparison, not two."""
-    from statsmodels.stats.multitest import multipletests
-
     adjusted = np.where(tested, p, np.nan)
-    if len(p) > 2 and tested.any():
-        adjusted[tested] = multipletests(p[tested], method="holm")[1]
+    if len(p) > 2:
+        rising = np.flatnonzero(tested)[np.argsort(p[tested])]
+        adjusted[rising] = np.minimum(np.maximum.accumulate(p[rising] * np.arange(len(rising), 0, -1)), 1)
     return adjusted
 
 

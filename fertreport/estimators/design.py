@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector, divide, split_rows
-from fertreport.estimators.intervals import Support
+from fertreport.estimators.intervals import Support, degrees_of_freedom
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,17 +88,12 @@ class Design:
         return ClusterTotals(self, clusters, sums)
 
     def supports(self, clusters: Integers, bases: Matrix) -> list[Support]:
-        """For each column of a denominator's totals in these `clusters`, what its ratio's error rests on.
-
-        The degrees of freedom are the lesser of the clusters less the strata that hold it, and of one less
-        than the number of equal clusters that it is worth, (Σx)²/Σx². They are at least 1.
-        """
+        """For each column of a denominator's totals in these `clusters`, what its ratio's error rests on."""
         copies, stratum = self.copies[clusters], self.stratum[clusters]
         held = (bases > 0) & (copies > 0)[:, None]
         counts = copies @ held
         strata = [np.count_nonzero(np.bincount(stratum[column])) for column in held.T]
-        effective = divide((copies @ bases) ** 2, copies @ bases**2, 0)
-        freedom = np.maximum(np.minimum(counts - strata, effective - 1), 1)
+        freedom = degrees_of_freedom(counts, np.array(strata), copies @ bases, copies @ bases**2)
         return list(map(Support, freedom.tolist(), counts.tolist()))
 
 

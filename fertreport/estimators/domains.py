@@ -1,6 +1,6 @@
 """The groups of one `by` column as domains of the design, all served by one pass over the women."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -9,7 +9,7 @@ from scipy import sparse
 
 from fertreport.estimators.arrays import Integers, Matrix, Vector, divide
 from fertreport.estimators.design import ClusterTotals, Design
-from fertreport.estimators.intervals import Support
+from fertreport.estimators.intervals import Support, degrees_of_freedom
 from fertreport.estimators.ratios import Ratios, design_effect, estimate_ratios
 
 
@@ -31,13 +31,17 @@ class Domains:
         keys, cell = np.unique(
             self.codes.astype(np.int64) * clusters + self.design.cluster, return_inverse=True
         )
-        adder = sparse.csr_array((self.design.weight, (cell, np.arange(len(cell)))))
+        adder = sparse.csr_array((self.design.weight, (cell, np.arange(len(cell)))), (len(keys), len(cell)))
         return keys // clusters, keys % clusters, adder
 
     @cached_property
     def _members(self) -> sparse.csr_array:
         women = len(self.codes)
         return sparse.csr_array((np.ones(women), (self.codes, np.arange(women))), shape=(self.count, women))
+
+    @cached_property
+    def _weighted_members(self) -> sparse.csr_array:
+        return self._members @ sparse.diags_array(self.design.weight)
 
     @property
     def cell_group(self) -> Integers:
@@ -52,16 +56,54 @@ class Domains:
         bounds = np.searchsorted(self.cell_group, np.arange(self.count + 1))
         return [slice(*each) for each in pairwise(bounds)]
 
+    @cached_property
+    def _group_adder(self) -> sparse.csr_array:
+        return self._cell_adder(self.cell_group, self.count)
+
+    @cached_property
+    def _blocks(self) -> tuple[Integers, Integers, Integers, sparse.csr_array]:
+        """Of the blocks (one group in one stratum): their groups and strata, each cell's, and an adder."""
+        strata = len(self.design.stratum_sizes)
+        keys, block = np.unique(
+            self.cell_group * strata + self.design.stratum[self.cell_cluster], return_inverse=True
+        )
+        return keys // strata, keys % strata, block, self._cell_adder(block, len(keys))
+
+    def _cell_adder(self, codes: Integers, count: int) -> sparse.csr_array:
+        entries = self.design.copies[self.cell_cluster], (codes, np.arange(len(codes)))
+        return sparse.csr_array(entries, shape=(count, len(codes)))
+
+    def variance(self, scores: Matrix) -> Matrix:
+        """The design's variance (groups × variables) of cell scores that total zero in each group."""
+        design, (group, stratum, block, adder) = self.design, self._blocks
+        sizes, sums = design.stratum_sizes[stratum, None], adder @ scores
+        means, outside = sums / sizes, sizes - adder.sum(axis=1)[:, None]
+        squares = design.stratum_factors[stratum, None] * (
+            adder @ (scores - means[block]) ** 2 + outside * means**2
+        )
+        lonely = np.isin(stratum, design.lonely)[:, None]
+        return sum_rows(np.where(lonely, sums**2, squares), group, self.count)
+
     def supports(self, cell_bases: Matrix) -> list[list[Support]]:
         """For each group and each denominator (cells × variables), what its ratio's error rests on."""
-        return [self.design.supports(self.cell_cluster[at], cell_bases[at]) for at in self._cells_by_group]
+        group, *_, adder = self._blocks
+        in_blocks = adder @ (cell_bases > 0)
+        clusters, strata = sum_rows(in_blocks, group, self.count), sum_rows(in_blocks > 0, group, self.count)
+        freedom = degrees_of_freedom(
+            clusters, strata, self.by_group(cell_bases), self.by_group(cell_bases**2)
+        )
+        return [list(map(Support, *each)) for each in zip(freedom.tolist(), clusters.tolist(), strict=True)]
 
     def cell_totals(self, values: sparse.csr_array) -> Matrix:
         """Weighted totals (cells × variables)."""
         return (self._cells[2] @ values).toarray()
 
     def by_group(self, cell_values: Matrix) -> Matrix:
-        return sum_rows(cell_values, self.cell_group, self.count)
+        return self._group_adder @ cell_values
+
+    def weighted(self, values: sparse.csr_array) -> Matrix:
+        """Weighted totals (groups × variables)."""
+        return (self._weighted_members @ values).toarray()
 
     def unweighted(self, values: sparse.csr_array) -> Matrix:
         """Plain sums (groups × variables) of counts or of twelfths, which are made exact."""
@@ -70,7 +112,15 @@ class Domains:
     def frequencies(self, woman: Integers, category: Integers, categories: int, weight: Vector) -> Matrix:
         """The weight of some records (groups × categories)."""
         cells = self.codes[woman].astype(np.int64) * categories + category
-        return np.bincount(cells, weight, self.count * categories).astype(float).reshape(self.count, -1)
+        return (
+            np.bincount(cells, weight, self.count * categories).astype(float).reshape(self.count, categories)
+        )
+
+    def of_records(self, woman: Integers, category: Integers | None = None, categories: int = 1) -> "Domains":
+        """The same groups over other records, such as births, each group split into `categories`."""
+        design = replace(self.design, weight=self.design.weight[woman], cluster=self.design.cluster[woman])
+        codes = self.codes[woman] if category is None else self.codes[woman] * categories + category
+        return Domains(design, codes, self.count * categories, np.ones(len(woman)))
 
     def for_all_women(self, values: sparse.csr_array) -> sparse.csr_array:
         return values if (self.factor == 1).all() else sparse.diags_array(self.factor) @ values
@@ -111,7 +161,7 @@ class Domains:
 
 def sum_rows(values: Matrix, codes: Integers, count: int) -> Matrix:
     """The sum of the rows that hold each code."""
-    return np.column_stack([np.bincount(codes, column, count) for column in values.T])
+    return np.column_stack([np.bincount(codes, column, count) for column in values.T]).astype(float)
 
 
 def standard_errors(ratios: Ratios) -> Vector:

@@ -7,7 +7,10 @@ from functools import lru_cache
 from math import exp, isfinite, log, nan
 from typing import NamedTuple
 
+import numpy as np
 from scipy.special import expit, stdtr, stdtrit
+
+from fertreport.estimators.arrays import Vector, divide
 
 Limits = tuple[float, float]
 
@@ -26,6 +29,14 @@ class Support(NamedTuple):
     def lesser(self, other: "Support") -> "Support":
         """That of a difference or a ratio between two estimates."""
         return Support(min(self.freedom, other.freedom), min(self.clusters, other.clusters))
+
+
+def degrees_of_freedom(clusters: Vector, strata: Vector, total: Vector, squares: Vector) -> Vector:
+    """From the clusters and strata that hold a denominator, and the Σx and Σx² of its cluster totals.
+
+    (Σx)²/Σx² is the number of equal clusters that unequal ones are worth.
+    """
+    return np.maximum(np.minimum(clusters - strata, divide(total**2, squares, 0) - 1), 1)
 
 
 @lru_cache(maxsize=256)

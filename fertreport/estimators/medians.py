@@ -9,7 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from fertreport.estimators.arrays import Integers, Vector, normal_quantile
-from fertreport.estimators.domains import Domains, standard_errors
+from fertreport.estimators.domain_ratios import DomainRatios
+from fertreport.estimators.domains import Domains
 from fertreport.estimators.intervals import Support, logit_limits, plain_limits, t_quantile
 
 # A share that is exactly reached must not be missed by rounding.
@@ -65,11 +66,13 @@ def estimate_medians(
     medians = np.array([interpolated_quantile(*each, 0.5) for each in zip(frequencies, totals, strict=True)])
     below = np.bincount(woman, np.clip(np.nan_to_num(medians)[domains.codes[woman]] - value, 0, 1), women)
     top, bottom = (sparse.csr_array(each[:, None].astype(float)) for each in (below, base))
-    shares = domains.ratios(top, bottom)
-    defts = np.where(np.isnan(medians), np.nan, domains.design_effects(shares, top, bottom, bottom > 0)[:, 0])
+    shares = DomainRatios.of(domains, top, bottom)
+    defts = np.where(np.isnan(medians), np.nan, shares.design_effects(top, bottom)[:, 0])
+    errors = np.where(np.isnan(medians), np.nan, shares.se[:, 0])
     z, found = normal_quantile(confidence), []
-    for median, counts, total, share, deft in zip(medians, frequencies, totals, shares, defts, strict=True):
-        share_se, support = np.nan if np.isnan(median) else standard_errors(share)[0], share.supports[0]
+    for median, counts, total, share_se, deft, (support,) in zip(
+        medians, frequencies, totals, errors, defts, shares.supports, strict=True
+    ):
         lower, upper = (interpolated_quantile(counts, total, at) for at in plain_limits(0.5, z * share_se))
         se = (upper - lower) / (2 * z)
         if by_design:
