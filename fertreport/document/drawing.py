@@ -22,6 +22,7 @@ from matplotlib.ticker import ScalarFormatter
 
 from fertreport.document.figure import Areas, Axis, Bars, Figure, Intervals, Line, Mark, Points, Rule
 from fertreport.document.fonts import fonts_for
+from fertreport.document.language import uses_decimal_comma
 from fertreport.document.theme import theme_of
 from fertreport.settings.report import ReportSettings
 
@@ -225,9 +226,11 @@ def _set_axis(axes: Axes, name: str, axis: Axis, look: ReportSettings) -> None:
     scale = axes.xaxis if name == "x" else axes.yaxis
     if axis.log:
         axes.set(**{f"{name}scale": "log"})
-        scale.set_major_formatter(lambda value, _: f"{value:g}".replace(".", ",."[not look.decimal_comma]))
+        scale.set_major_formatter(
+            lambda value, _: f"{value:g}".replace(".", "," if uses_decimal_comma(look) else ".")
+        )
     else:
-        scale.set_major_formatter(_Ticks(look.decimal_comma))
+        scale.set_major_formatter(_Ticks(uses_decimal_comma(look)))
     if axis.ticks is not None:
         scale.set_ticks([at for at, _ in axis.ticks], [fill(label, 44) for _, label in axis.ticks])
         scale.set_ticks([], minor=True)

@@ -100,7 +100,8 @@ class Panel:
 class Figure:
     """Panels share their axes and one legend. `height` is in inches, for each row of panels.
 
-    `row_titles` stand to the right of the rows.
+    `row_titles` stand to the right of the rows. Two figures of `half` the page's width stand side by side.
+    `number`, `label` and `anchor` are given as for a table.
     """
 
     title: str
@@ -114,3 +115,6 @@ class Figure:
     source: str = ""
     number: str = ""
     row_titles: tuple[str, ...] = ()
+    half: bool = False
+    label: str = ""
+    anchor: str = ""

@@ -173,7 +173,7 @@ def split_wide(table: Table, page_width: float = PAGE_WIDTH, face: Face = PROPOR
     return [
         replace(
             table,
-            title=table.title if part is parts[0] else f"{table.title} (continued)",
+            continued=part is not parts[0],
             columns=tuple(table.columns[at] for at in part),
             rows=tuple(
                 replace(row, cells=tuple(row.cells[at] for at in part if row.cells)) for row in table.rows

@@ -37,14 +37,23 @@ Block = Heading | Paragraph | Bullets | Facts | Table | Figure
 
 @dataclass(frozen=True)
 class Section:
+    """`heading` ("Appendix A. Methods") is given when the document is written."""
+
     title: str
     blocks: tuple[Block, ...]
     appendix: bool = False
     number: str = ""
+    heading: str = ""
 
-    @property
-    def heading(self) -> str:
-        return f"Appendix {self.number}. {self.title}" if self.appendix else f"{self.number}. {self.title}"
+
+@dataclass(frozen=True)
+class Headline:
+    """A figure in large type, such as "Total fertility rate", "4.9", "children per woman", "4.7 to 5.1"."""
+
+    label: str
+    value: str
+    unit: str = ""
+    interval: str = ""
 
 
 @dataclass(frozen=True)
@@ -58,7 +67,12 @@ class Logo:
 
 @dataclass(frozen=True, eq=False)
 class Document:
-    """`facts` and `verdict` stand on the title page. `alert` says that the verdict is not a clean one."""
+    """`facts`, `cautions` and `verdict` stand on the title page. `alert` says that the verdict is not clean.
+
+    The next page has the `headlines`, the `chart`, the `findings` and, in small type, the `findings_note`.
+    A `compact` document is a fact sheet: all of that runs on under its title, with no contents,
+    and the verdict comes last.
+    """
 
     title: str
     subtitle: str
@@ -70,6 +84,19 @@ class Document:
     sections: tuple[Section, ...]
     look: ReportSettings
     logo: Logo | None = None
+    cautions: tuple[str, ...] = ()
+    headlines: tuple[Headline, ...] = ()
+    chart: Figure | None = None
+    findings_note: str = ""
+    compact: bool = False
+
+    @property
+    def has_findings(self) -> bool:
+        return bool(self.findings or self.headlines or self.chart)
+
+    @property
+    def figures(self) -> list[Figure]:
+        return [block for block in (self.chart, *self.blocks) if isinstance(block, Figure)]
 
     @property
     def blocks(self) -> Iterator[Block]:
@@ -91,8 +118,3 @@ def numbered(sections: Iterable[Section]) -> tuple[Section, ...]:
             blocks.append(block)
         done.append(replace(section, blocks=tuple(blocks), number=number))
     return tuple(done)
-
-
-def caption(block: Table | Figure) -> str:
-    """The label before a title, such as "Table 2.1"."""
-    return f"{type(block).__name__} {block.number}"

@@ -52,7 +52,11 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
-    """`stub` heads the row labels. `number` ("2.1") is given when the document is put together."""
+    """`stub` heads the row labels. `number` ("2.1") is given when the document is put together.
+
+    `label` ("Table 2.1") and `anchor` ("table-2-1") are given when it is written, and so is `continued`,
+    which marks each part but the first of a table that is too wide for the page.
+    """
 
     title: str
     stub: str
@@ -61,6 +65,9 @@ class Table:
     notes: tuple[str, ...] = ()
     source: str = ""
     number: str = ""
+    label: str = ""
+    anchor: str = ""
+    continued: bool = False
 
     def __post_init__(self) -> None:
         for row in self.rows:

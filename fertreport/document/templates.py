@@ -19,6 +19,7 @@ from jinja2 import (
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
 
+from fertreport.document.language import language_named
 from fertreport.document.theme import theme_of
 from fertreport.errors import InputError
 from fertreport.settings.report import ReportSettings
@@ -31,12 +32,13 @@ TEMPLATES = _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PA
 def render_page(name: str, look: ReportSettings, /, **values: Any) -> str:
     """Fill in an HTML template: the office's own if it has one of that name, and otherwise ours."""
     with blaming(look, name):
-        template = _html_environment(look.templates).get_template(name)
-        return template.render(values, look=look, theme=theme_of(look), house_css=_house_css(look.templates))
+        template = html_environment(look.templates).get_template(name)
+        shared = {"look": look, "theme": theme_of(look), "language": language_named(look.language).tag}
+        return template.render(shared | values, house_css=_house_css(look.templates))
 
 
 @cache
-def _html_environment(own: Path | None) -> Environment:
+def html_environment(own: Path | None) -> Environment:
     # The prefix lets an office's template extend the one that it replaces.
     ours = FileSystemLoader(TEMPLATES)
     loaders = [FileSystemLoader(own, encoding="utf-8-sig")] if own else []

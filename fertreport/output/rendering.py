@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 
-from fertreport.document.figure import Figure
 from fertreport.document.model import Document
 from fertreport.document.writers import write_document
 
@@ -16,13 +15,12 @@ def render(document: Document, stem: PurePosixPath, formats: Sequence[str]) -> d
     from fertreport.document.drawing import figure_bytes
 
     with TemporaryDirectory(prefix="fertreport-") as name:
-        write_document(document, Path(name, stem), formats)
+        document = write_document(document, Path(name, stem), formats)
         written = (path for path in Path(name).rglob("*") if path.is_file())
         files = {path.relative_to(name).as_posix(): path.read_bytes() for path in written}
-    for figure in (block for block in document.blocks if isinstance(block, Figure)):
+    for figure in document.figures:
         for kind in ("svg", "png"):
-            path = f"{FIGURES}/{stem}/figure-{figure.number.replace('.', '-').lower()}.{kind}"
-            files[path] = figure_bytes(figure, document.look, kind)
+            files[f"{FIGURES}/{stem}/{figure.anchor}.{kind}"] = figure_bytes(figure, document.look, kind)
     return files
 
 

@@ -18,6 +18,7 @@ from docx.shared import Pt
 from lxml.etree import tostring
 
 from fertreport.document.model import Document
+from fertreport.document.text import printable
 from fertreport.document.writers.shared.flow import (
     Field,
     Flow,
@@ -33,7 +34,6 @@ from fertreport.document.writers.shared.flow import (
 )
 from fertreport.document.writers.shared.page import Page, full_title
 from fertreport.document.writers.shared.styles import CELL_MARGIN, Style
-from fertreport.document.writers.shared.text import printable
 
 # The list that python-docx's blank document defines for "List Bullet".
 BULLET_LIST = 1
@@ -41,9 +41,9 @@ LONGEST_PROPERTY = 255
 
 
 def write(document: Document, path: Path) -> None:
-    flow, package = Flow(printable(document)), docx.Document()
+    flow, package = Flow(document), docx.Document()
     _add_styles(package, flow)
-    _describe(package, flow.document)
+    _describe(package, flow)
     markup, body = _Markup(package, flow.page), package.element.body
     for item in flow.body():
         if isinstance(item, Para):
@@ -67,9 +67,10 @@ def _element(xml: str) -> Any:
     return parse_xml(f"<w:body {nsdecls('w')}>{xml}</w:body>")[0]
 
 
-def _describe(package: Any, document: Document) -> None:
-    about = package.core_properties
-    about.title = full_title(document)[:LONGEST_PROPERTY]
+def _describe(package: Any, flow: Flow) -> None:
+    about, document = package.core_properties, flow.document
+    about.language = flow.say.language.full_tag
+    about.title = full_title(document, flow.say)[:LONGEST_PROPERTY]
     about.author = printable(", ".join(document.look.authors) or document.organisation)[:LONGEST_PROPERTY]
     about.comments = ""
     about.created = about.modified = datetime.now(UTC)
@@ -80,8 +81,9 @@ def _describe(package: Any, document: Document) -> None:
     for setting in compatibility.iter(qn("w:compatSetting")):
         if setting.get(qn("w:name")) == "compatibilityMode":
             setting.set(qn("w:val"), "15")
-    # Only Word knows on which page a chapter falls, so it fills in the contents on opening.
-    compatibility.addprevious(_element('<w:updateFields w:val="true"/>'))
+    if not document.compact:
+        # Only Word knows on which page a chapter falls, so it fills in the contents on opening.
+        compatibility.addprevious(_element('<w:updateFields w:val="true"/>'))
 
 
 def _style_id(name: str) -> str:
@@ -101,7 +103,8 @@ def _add_styles(package: Any, flow: Flow) -> None:
     for unused in [each for each in sheet.findall(qn("w:style")) if each.styleId not in kept]:
         sheet.remove(unused)
     typeface = f'<w:rFonts w:ascii="{fonts.name}" w:hAnsi="{fonts.name}" w:cs="{fonts.devanagari}"/>'
-    defaults = f'<w:rPrDefault><w:rPr>{typeface}<w:lang w:val="en-GB" w:bidi="hi-IN"/></w:rPr></w:rPrDefault>'
+    language = f'<w:lang w:val={quoteattr(flow.say.language.full_tag)} w:bidi="hi-IN"/>'
+    defaults = f"<w:rPrDefault><w:rPr>{typeface}{language}</w:rPr></w:rPrDefault>"
     sheet.replace(sheet.find(qn("w:docDefaults")), _element(f"<w:docDefaults>{defaults}</w:docDefaults>"))
     sheet.extend(_element(_style(name, style, flow.page)) for name, style in flow.styles.items())
     margins = "".join(f'<w:{side} w:w="{twips(CELL_MARGIN)}" w:type="dxa"/>' for side in ("left", "right"))

@@ -5,11 +5,15 @@ from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
+from markupsafe import Markup
+
 from fertreport.document.drawing import figure_bytes
 from fertreport.document.layout import set_cells, split_wide
-from fertreport.document.model import Block, Document, caption
+from fertreport.document.model import Block, Document
+from fertreport.document.preparation import prepared_blocks
 from fertreport.document.templates import render_page
 from fertreport.document.wording import Wording
+from fertreport.document.writers.shared.page import full_title, running_footer, side_by_side, title_of
 from fertreport.settings.report import ReportSettings
 
 
@@ -20,26 +24,48 @@ def write(document: Document, path: Path) -> None:
 @lru_cache(maxsize=1)
 def markup(document: Document) -> str:
     logo = _data_url("image/png", document.logo.png) if document.logo else ""
-    return _render("html/report.html", document.look, document=document, logo_source=logo)
+    say = Wording(document.look)
+    return _render(
+        "html/sheet.html" if document.compact else "html/report.html",
+        document.look,
+        document=document,
+        logo_source=logo,
+        full_title=full_title(document, say),
+        page_footer=_css_content(running_footer(say)),
+    )
 
 
 def fragment(blocks: Sequence[Block], look: ReportSettings) -> str:
     """Blocks alone, for a page that has styles of its own, such as a notebook."""
-    return _render("html/fragment.html", look, content=blocks)
+    return _render("html/fragment.html", look, content=prepared_blocks(blocks, Wording(look)))
 
 
 def _render(template: str, look: ReportSettings, **values: object) -> str:
+    say = Wording(look)
     return render_page(
         template,
         look,
         **values,
-        caption=caption,
-        continued=Wording(look)("formats.continued"),
+        say=say,
+        caption=lambda block: block.label,
+        title_of=lambda block: title_of(block, say),
+        continued=say("formats.continued"),
         kind=lambda block: type(block).__name__,
+        side_by_side=side_by_side,
         split_wide=split_wide,
-        set_cells=lambda table: set_cells(table, look.decimal_comma),
+        set_cells=lambda table: set_cells(table, say.decimal_comma),
         figure_source=lambda figure: _data_url("image/svg+xml", figure_bytes(figure, look, "svg")),
     )
+
+
+def _css_content(words: Sequence[str]) -> Markup:
+    """The footer as CSS. Whatever is no letter goes by its number, so the wording cannot end the string."""
+    counters = {"PAGE": "counter(page)", "NUMPAGES": "counter(pages)"}
+
+    def quoted(word: str) -> str:
+        return '"' + "".join(each if each.isalnum() else f"\\{ord(each):06x} " for each in word) + '"'
+
+    return Markup(" ".join(counters.get(word) or quoted(word) for word in words) or "none")
 
 
 def _data_url(media_type: str, content: bytes) -> str:

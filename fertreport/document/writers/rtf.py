@@ -20,14 +20,13 @@ from fertreport.document.writers.shared.flow import (
 )
 from fertreport.document.writers.shared.page import full_title, png_pixels
 from fertreport.document.writers.shared.styles import BLACK, CELL_MARGIN, Style
-from fertreport.document.writers.shared.text import printable
 
 SPECIAL = re.compile(r"[\\{}]|[^ -~]")
 BULLET = r"{\*\pn\pnlvlblt\pnf0\pnindent280{\pntxtb\bullet}}{\pntext\bullet\tab}"
 
 
 def write(document: Document, path: Path) -> None:
-    path.write_text(_Markup(Flow(printable(document))).whole(), encoding="ascii")
+    path.write_text(_Markup(Flow(document)).whole(), encoding="ascii")
 
 
 def _escaped(text: str) -> str:
@@ -92,13 +91,13 @@ class _Markup:
         colours = (r"\red{}\green{}\blue{};".format(*bytes.fromhex(each[1:])) for each in self._colours)
         side, end = twips(page.side_margin), twips(page.end_margin)
         return [
-            r"{\rtf1\ansi\ansicpg1252\uc1\deff0\deflang2057",
+            rf"{{\rtf1\ansi\ansicpg1252\uc1\deff0\deflang{flow.say.language.windows_code}",
             rf"{{\fonttbl{{\f0{family}\fcharset0 {fonts.name};}}{{\f1\fnil\fcharset0 {fonts.devanagari};}}}}",
             rf"{{\colortbl;{''.join(colours)}}}",
             r"{\stylesheet",
             *(f"{{{controls} {name};}}" for name, controls in self._styles.items()),
             "}",
-            rf"{{\info{{\title {_escaped(full_title(flow.document))}}}}}",
+            rf"{{\info{{\title {_escaped(full_title(flow.document, flow.say))}}}}}",
             rf"\paperw{twips(page.width)}\paperh{twips(page.height)}",
             rf"\margl{side}\margr{side}\margt{end}\margb{end}\widowctrl\sectd\titlepg",
             rf"{{\header{self._paragraph(flow.header)}}}",

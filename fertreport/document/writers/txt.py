@@ -8,13 +8,19 @@ from pathlib import Path
 
 from fertreport.document.figure import Figure
 from fertreport.document.layout import MONOSPACED, fixed_width, shortened, wrapped
-from fertreport.document.model import Block, Bullets, Document, Facts, Heading, Paragraph, caption
+from fertreport.document.model import Block, Bullets, Document, Facts, Heading, Paragraph
+from fertreport.document.preparation import prepared_blocks
 from fertreport.document.table import Table
 from fertreport.document.theme import theme_of
 from fertreport.document.wording import Wording
 from fertreport.document.writers.shared.grid import Grid, GridCell, GridRow, grids
-from fertreport.document.writers.shared.page import notes_under, running_header, starts_page
-from fertreport.document.writers.shared.text import printable
+from fertreport.document.writers.shared.page import (
+    caption_of,
+    cautions_heading,
+    headline_detail,
+    notes_under,
+    running_header,
+)
 from fertreport.settings.report import ReportSettings
 
 # What fits on the paper in 8-point type.
@@ -25,14 +31,14 @@ LABEL_WIDTH = 28
 
 
 def write(document: Document, path: Path) -> None:
-    path.write_text(_Listing(document.look).whole(printable(document)), encoding="utf-8")
+    path.write_text(_Listing(document.look).whole(document), encoding="utf-8")
 
 
 def listing(blocks: Iterable[Block], look: ReportSettings) -> str:
     """Blocks alone, with no title page and no page breaks."""
     pages, writer = _Pages(sys.maxsize), _Listing(look)
-    for block in blocks:
-        writer.block(printable(block), pages)
+    for block in prepared_blocks(blocks, Wording(look)):
+        writer.block(block, pages)
     return "\n".join(line.rstrip() for line in pages.pages[0])
 
 
@@ -54,6 +60,11 @@ def _facts(items: Iterable[tuple[str, str]]) -> list[str]:
         *above, beside = wrapped(label, LABEL_WIDTH - 2, MONOSPACED)
         lines += [*above, *_lines(text, LABEL_WIDTH, beside)]
     return lines
+
+
+def _boxed(texts: Iterable[str], alert: bool) -> list[str]:
+    rule = ("!" if alert else "-") * LINE_SIZE
+    return ["", rule, *(line for text in texts for line in _lines(text)), rule]
 
 
 class _Pages:
@@ -90,22 +101,11 @@ class _Pages:
 
 class _Listing:
     def __init__(self, look: ReportSettings) -> None:
-        self._look, self._theme, self._say = look, theme_of(look), Wording(look)
+        self._theme, self._say = theme_of(look), Wording(look)
         self._length = PAGE_SIZE[look.page_size] - HEADER_AND_FOOTER
 
     def whole(self, document: Document) -> str:
-        body = _Pages(self._length)
-        for section in document.sections:
-            if starts_page(document, section):
-                body.turn()
-            body.heading(self._heading(section.heading), section.number)
-            for block in section.blocks:
-                self.block(block, body)
-        body.add([])
-        # The contents take the same room whatever their page numbers are.
-        before = len(self._front(document, body.page_of))
-        pages = self._front(document, {mark: before + page for mark, page in body.page_of.items()})
-        pages += filter(None, body.pages)
+        pages = self._sheet(document) if document.compact else self._report(document)
         left, right = running_header(document, LINE_SIZE, MONOSPACED)
         header = _padded(left, LINE_SIZE - fixed_width(right)) + right
         for number, page in enumerate(pages[1:], 2):
@@ -113,16 +113,53 @@ class _Listing:
             page[:] = [header, "", *page, *[""] * (self._length - len(page) + 1), footer]
         return "\f".join("".join(line.rstrip() + "\n" for line in page) for page in pages)
 
+    def _report(self, document: Document) -> list[list[str]]:
+        body = _Pages(self._length)
+        self._sections(document, body)
+        # The contents take the same room whatever their page numbers are.
+        before = len(self._front(document, body.page_of))
+        front = self._front(document, {mark: before + page for mark, page in body.page_of.items()})
+        return front + list(filter(None, body.pages))
+
+    def _sheet(self, document: Document) -> list[list[str]]:
+        sheet = _Pages(self._length)
+        self._top(document, sheet)
+        self._findings(document, sheet)
+        self._sections(document, sheet)
+        sheet.add(_boxed([document.verdict], document.alert))
+        return sheet.pages
+
+    def _sections(self, document: Document, pages: _Pages) -> None:
+        for section in document.sections:
+            if section.heading:
+                pages.heading(["", *self._heading(section.heading)], section.number)
+            for block in section.blocks:
+                self.block(block, pages)
+        pages.add([])
+
+    def _top(self, document: Document, pages: _Pages) -> None:
+        pages.add(self._title(document.organisation))
+        pages.add(["", *self._heading(document.title), *self._title(document.subtitle), ""])
+        pages.add(_facts(document.facts))
+        if document.cautions:
+            pages.add(_boxed([cautions_heading(document, self._say), *document.cautions], alert=True))
+
+    def _findings(self, document: Document, pages: _Pages) -> None:
+        if document.headlines:
+            lines = [(each.label, f"{each.value} {headline_detail(each)}") for each in document.headlines]
+            self.block(Facts(tuple(lines)), pages)
+        self.block(Bullets(document.findings), pages)
+        if document.findings_note:
+            self.block(Paragraph(document.findings_note), pages)
+
     def _front(self, document: Document, page_of: dict[str, int]) -> list[list[str]]:
         front = _Pages(self._length)
-        rule = ("!" if document.alert else "-") * LINE_SIZE
-        front.add(self._title(document.organisation))
-        front.add(["", *self._heading(document.title), *self._title(document.subtitle), ""])
-        front.add([*_facts(document.facts), "", rule, *_lines(document.verdict), rule])
+        self._top(document, front)
+        front.add(_boxed([document.verdict], document.alert))
         front.turn()
-        if document.findings:
+        if document.findings or document.headlines:
             front.heading(self._heading(self._say("formats.findings")))
-            self.block(Bullets(document.findings), front)
+            self._findings(document, front)
         front.heading([*self._heading(self._say("formats.contents")), ""])
         for section in document.sections:
             name, page = shortened(section.heading, LINE_SIZE - 10, MONOSPACED), str(page_of[section.number])
@@ -148,10 +185,10 @@ class _Listing:
                 pages.add(["", *_facts(block.items)])
             case Figure():
                 described = _lines(self._say("formats.figure_left_out", alt=block.alt))
-                pages.add(["", "", *self._title(f"{caption(block)}  {block.title}"), "", *described])
+                pages.add(["", "", *self._title(caption_of(block, self._say)), "", *described])
             case Table():
                 # A ruled table has one more upright than it has columns.
-                for grid in grids(block, self._look.decimal_comma, LINE_SIZE - 1, MONOSPACED):
+                for grid in grids(block, self._say.decimal_comma, LINE_SIZE - 1, MONOSPACED):
                     self._table(grid, pages)
 
     def _table(self, grid: Grid, pages: _Pages) -> None:
@@ -166,8 +203,8 @@ class _Listing:
                 *self._row(grid, row),
                 rule if self._theme.grid or row.kind == "heads" else _ties(grid),
             ]
-        title, continued = f"{caption(grid.table)}  {grid.table.title}", self._say("formats.continued")
-        again = [*self._title(f"{title.removesuffix(continued).rstrip()} {continued}"), "", *header]
+        title = caption_of(grid.table, self._say)
+        again = [*self._title(caption_of(grid.table, self._say, again=True)), "", *header]
         lines, repeated = ["", "", *self._title(title), "", *header], list[str]()
         for row, kept in list(zip(grid.rows, grid.kept_with_next(), strict=True))[grid.header_rows :]:
             lines += self._row(grid, row)

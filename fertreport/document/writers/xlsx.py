@@ -10,7 +10,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.image import Image
 
 from fertreport.document.layout import PAGE_WIDTH, column_widths, text_width, wrapped
-from fertreport.document.model import Document, Logo, caption
+from fertreport.document.model import Document, Logo
 from fertreport.document.numbers import MINUS, number_text
 from fertreport.document.table import Number, Table
 from fertreport.document.wording import Wording
@@ -18,17 +18,20 @@ from fertreport.document.writers.shared.grid import HEAVY_RULE, Grid, GridCell, 
 from fertreport.document.writers.shared.page import (
     INCH,
     Page,
+    caption_of,
+    cautions_heading,
     full_title,
+    headline_detail,
     notes_under,
     running_footer,
     running_header,
 )
-from fertreport.document.writers.shared.text import printable
 
 PAPER = {"A4": 9, "Letter": 1}
 SIZE, LINE_SPACING, TALLEST_ROW = 10, 1.4, 409
 NARROWEST_TABLE, ROOM_PER_COLUMN = 80, 3
-CONTENTS_WIDTHS = (16, 88)
+CONTENTS, CONTENTS_WIDTHS = "contents", (22, 82)
+LONGEST_NAME = 31
 # "_x" in a number format leaves a space as wide as x.
 SPACERS = {"": 0, "_.": text_width("."), "_)": text_width(")"), "_._)": text_width(".)")}
 # LibreOffice takes the decimal mark from this French locale. Excel always takes the computer's.
@@ -36,7 +39,7 @@ COMMA_LOCALE = "[$-40C]"
 
 
 def write(document: Document, path: Path) -> None:
-    document, buffer = printable(document), BytesIO()
+    buffer = BytesIO()
     with Workbook(buffer, {"in_memory": True}) as workbook:
         book = _Book(workbook, document)
         book.add_contents()
@@ -60,7 +63,7 @@ def number_format(number: Number, after: float = 0, decimal_comma: bool = False)
         opening, closing = number.around
         return _literal(opening + sign) + body + _literal(closing) + space
 
-    locale = COMMA_LOCALE * decimal_comma
+    locale = COMMA_LOCALE if decimal_comma else ""
     if number.form == "p":
         least = 10**-number.decimals
         below = section(number_text(0, number.decimals, decimal_comma, "p"), "")
@@ -80,6 +83,20 @@ def _space(digits: float) -> str:
     return "_0" * whole + spacer
 
 
+def _sheet_names(document: Document, say: Wording) -> dict[str, str]:
+    """By anchor. Whatever the wording says, Excel needs names that are short, plain and all different."""
+    tables = [block for block in document.blocks if isinstance(block, Table)]
+    labels = {CONTENTS: say("formats.contents")}
+    for count, table in enumerate(tables, 1):
+        labels[table.anchor] = table.label or say("formats.table", number=count)
+    names: dict[str, str] = {}
+    for anchor, label in labels.items():
+        name = re.sub(r"[][:*?/\\']", "", label).strip()
+        is_taken = name.lower() in map(str.lower, names.values())
+        names[anchor] = name if 0 < len(name) <= LONGEST_NAME and not is_taken else anchor
+    return names
+
+
 class _Book:
     def __init__(self, workbook: Any, document: Document) -> None:
         self._workbook, self._document = workbook, document
@@ -88,11 +105,13 @@ class _Book:
         theme = self._page.theme
         align = "center" if theme.centred_titles else "left"
         self._titled = {"bold": True, "font_color": theme.accent, "align": align}
-        workbook.set_properties({"title": full_title(document)[:255], "company": document.organisation[:255]})
+        title = full_title(document, self._say)
+        workbook.set_properties({"title": title[:255], "company": document.organisation[:255]})
+        self._names = _sheet_names(document, self._say)
 
     def add_contents(self) -> None:
         document, widths = self._document, list(map(float, CONTENTS_WIDTHS))
-        sheet = self._sheet(re.sub(r"[][:*?/\\']", "", self._say("formats.contents"))[:31], widths)
+        sheet = self._sheet(self._names[CONTENTS], widths)
         if document.logo:
             self._logo(sheet, document.logo)
         plain = self._titled | {"bold": False}
@@ -104,27 +123,36 @@ class _Book:
         for label, text in document.facts:
             sheet.pair(label, text, bold=True)
         sheet.row += 1
+        if document.cautions:
+            sheet.line(cautions_heading(document, self._say), bold=True, border=2)
+            for caution in document.cautions:
+                sheet.line(caution, border=2)
+            sheet.row += 1
         sheet.line(document.verdict, bold=document.alert, border=2 if document.alert else 1)
-        if document.findings:
+        if document.findings or document.headlines:
             sheet.row += 1
             sheet.line(self._say("formats.findings"), **heading)
+            for headline in document.headlines:
+                sheet.pair(headline.label, f"{headline.value} {headline_detail(headline)}", bold=True)
             for finding in document.findings:
                 sheet.line(f"• {finding}")
+            sheet.line(document.findings_note, font_size=SIZE - 1)
         sheet.row += 1
         sheet.line(self._say("formats.contents"), **heading)
         for section in document.sections:
             tables = [block for block in section.blocks if isinstance(block, Table)]
             sheet.line(section.heading if tables else "", bold=True)
             for table in tables:
-                sheet.cells.write_url(sheet.row, 0, f"internal:'{caption(table)}'!A1")
-                sheet.pair(caption(table), table.title, underline=1, font_color=self._page.theme.accent)
+                name = self._names[table.anchor]
+                sheet.cells.write_url(sheet.row, 0, f"internal:'{name}'!A1")
+                sheet.pair(table.label or name, table.title, underline=1, font_color=self._page.theme.accent)
 
     def add_table(self, table: Table) -> None:
         least = column_widths(table)
         width = max(sum(least) + ROOM_PER_COLUMN * len(least), NARROWEST_TABLE)
-        grid = grid_of(table, self._document.look.decimal_comma, width)
-        sheet = self._sheet(caption(table), grid.widths)
-        sheet.line(f"{caption(table)}  {table.title}", **self._titled)
+        grid = grid_of(table, self._say.decimal_comma, width)
+        sheet = self._sheet(self._names[table.anchor], grid.widths)
+        sheet.line(caption_of(table, self._say), **self._titled)
         for at, row in enumerate(grid.rows):
             look = self._row_look(grid, at)
             for cell in row.cells:
@@ -156,7 +184,9 @@ class _Book:
         left, right = (end[:-1] if end.count("&") % 2 else end for end in (left, right))
         cells.set_header(f"&L{font}{left}&R{font}{right}".replace("&[", "&\u200b["))
         codes = {"PAGE": "&P", "NUMPAGES": "&N"}
-        cells.set_footer(f"&C{font}" + "".join(codes.get(w, w) for w in running_footer(self._say)))
+        cells.set_footer(
+            f"&C{font}" + "".join(codes.get(w, w.replace("&", "&&")) for w in running_footer(self._say))
+        )
         for at, width in enumerate(widths):
             cells.set_column(at, at, width * page.fonts.digit / 0.5)
         return _Sheet(self, cells, widths)
@@ -194,9 +224,7 @@ class _Book:
         # The format pads the right side, and not an indent, which LibreOffice applies unevenly.
         after = 0 if cell.left else cell.after + 1
         if number and isfinite(number.value) and not number.withheld:
-            style = self.format(
-                **look, num_format=number_format(number, after, self._document.look.decimal_comma)
-            )
+            style = self.format(**look, num_format=number_format(number, after, self._say.decimal_comma))
             sheet.cells.write_number(sheet.row, cell.column, number.value, style)
         else:
             padding = {"num_format": "@" + _space(after)} if after else {}

@@ -2,22 +2,27 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 from fertreport.document.drawing import figure_bytes
 from fertreport.document.figure import Figure
-from fertreport.document.model import Block, Bullets, Document, Facts, Heading, Paragraph, caption
+from fertreport.document.model import Block, Bullets, Document, Facts, Heading, Logo, Paragraph
 from fertreport.document.table import Table
 from fertreport.document.wording import Wording
-from fertreport.document.writers.shared.grid import Grid, GridCell, GridRow, grids
+from fertreport.document.writers.shared.grid import LIGHT_RULE, Grid, GridCell, GridRow, grids
 from fertreport.document.writers.shared.page import (
     INCH,
+    SHEET_LOGO_SCALE,
     Page,
+    caption_of,
+    cautions_heading,
     notes_under,
     running_footer,
     running_header,
+    side_by_side,
     starts_page,
+    title_of,
 )
 from fertreport.document.writers.shared.styles import CELL_MARGIN, styles_of
 
@@ -102,7 +107,7 @@ class Flow:
         self.document = document
         self.page = Page.of(document.look)
         self.styles = styles_of(self.page)
-        self._say = Wording(document.look)
+        self.say = Wording(document.look)
 
     @property
     def header(self) -> Para:
@@ -111,41 +116,102 @@ class Flow:
 
     @property
     def footer(self) -> Para:
-        words = running_footer(self._say)
+        words = running_footer(self.say)
         return Para("footer", tuple(Field(w) if w in ("PAGE", "NUMPAGES") else w for w in words))
 
     def body(self) -> list[Para | FlowTable]:
         document = self.document
-        first, *front = self._front()
-        items: list[Para | FlowTable] = [*self._title_page(), replace(first, new_page=True), *front]
+        items: list[Para | FlowTable] = list(self._sheet_top() if document.compact else self._front())
         for section in document.sections:
-            new_page = starts_page(document, section)
-            items.append(
-                Para("heading 1", (section.heading,), new_page, bookmark=f"section_{section.number}")
-            )
-            items += (item for block in section.blocks for item in self._block(block))
+            if section.heading and document.compact:
+                items.append(Para("heading 2", (section.heading,)))
+            elif section.heading:
+                new_page, bookmark = starts_page(document, section), f"section_{section.number}"
+                items.append(Para("heading 1", (section.heading,), new_page, bookmark=bookmark))
+            for row in side_by_side(section.blocks):
+                items += self._block(row[0]) if len(row) == 1 else self._pair(row)
+        if document.compact:
+            items.append(Para("Verdict Alert" if document.alert else "Sheet Verdict", (document.verdict,)))
         # Neither format may end with a table.
         return [*items, Para("Note")] if isinstance(items[-1], FlowTable) else items
 
-    def _title_page(self) -> Iterator[Para]:
+    def _front(self) -> Iterator[Para | FlowTable]:
         document = self.document
-        if logo := document.logo:
-            alt = self._say("formats.logo", organisation=document.organisation)
-            yield Para("Cover", (Picture(logo.png, logo.width * INCH, logo.height * INCH, alt),))
-        yield Para("Organisation" if logo else "Cover", (document.organisation,))
+        if document.logo:
+            yield Para("Cover", (self._logo(document.logo),))
+        yield Para("Organisation" if document.logo else "Cover", (document.organisation,))
         yield Para("Title", (document.title,))
         yield Para("Subtitle", (document.subtitle,))
         yield from _facts(document.facts)
+        yield from self._cautions()
         yield Para("Verdict Alert" if document.alert else "Verdict", (document.verdict,))
-
-    def _front(self) -> Iterator[Para]:
-        if self.document.findings:
-            yield Para("Front Heading", (self._say("formats.findings"),))
-            yield from (Para("List Bullet", (finding,)) for finding in self.document.findings)
-        yield Para("Front Heading", (self._say("formats.contents"),))
-        for section in self.document.sections:
+        if document.has_findings:
+            yield Para("Front Heading", (self.say("formats.findings"),), new_page=True)
+            yield from self._findings()
+        yield Para("Front Heading", (self.say("formats.contents"),), new_page=not document.has_findings)
+        for section in document.sections:
             target = f"section_{section.number}"
             yield Para("toc 1", (section.heading, Tab(), Field(f"PAGEREF {target} \\h")), link=target)
+
+    def _sheet_top(self) -> Iterator[Para | FlowTable]:
+        document = self.document
+        if document.logo:
+            yield Para("Normal", (self._logo(document.logo, SHEET_LOGO_SCALE),))
+        if document.organisation:
+            yield Para("Sheet Subtitle", (document.organisation,))
+        yield Para("Sheet Title", (document.title,))
+        yield Para("Sheet Subtitle", (document.subtitle,))
+        yield from _facts(document.facts)
+        yield from self._cautions()
+        yield from self._findings()
+
+    def _logo(self, logo: Logo, scale: float = 1) -> Picture:
+        alt = self.say("formats.logo", organisation=self.document.organisation)
+        return Picture(logo.png, logo.width * scale * INCH, logo.height * scale * INCH, alt)
+
+    def _cautions(self) -> Iterator[Para]:
+        """Paragraphs of one style that follow one another share a box."""
+        if self.document.cautions:
+            yield Para("Normal")
+            yield Para("Caution", (Strong(cautions_heading(self.document, self.say)),))
+            yield from (Para("Caution", (caution,)) for caution in self.document.cautions)
+
+    def _findings(self) -> Iterator[Para | FlowTable]:
+        document = self.document
+        if headlines := document.headlines:
+            rows = [
+                [Para("Headline Label", (each.label,)) for each in headlines],
+                [Para("Headline Value", (each.value,)) for each in headlines],
+                [Para("Headline Note", (each.unit,)) for each in headlines],
+                [Para("Headline Note", (each.interval,)) for each in headlines],
+            ]
+            rules = [{"top": LIGHT_RULE}, {}, {}, {"bottom": LIGHT_RULE}]
+            yield self._panel(self.say("formats.findings"), rows, rules)
+            yield Para("Note")
+        if document.chart:
+            yield from self._block(document.chart)
+        yield from (Para("List Bullet", (finding,)) for finding in document.findings)
+        if document.findings_note:
+            yield Para("Note", (document.findings_note,))
+
+    def _pair(self, blocks: list[Block]) -> Iterator[Para | FlowTable]:
+        figures = [block for block in blocks if isinstance(block, Figure)]
+        rows = [
+            [self._caption(figure) for figure in figures],
+            [Para("Figure", (self._picture(figure),)) for figure in figures],
+            [Para("Note", (" ".join(notes_under(figure)),)) for figure in figures],
+        ]
+        # Two tables with nothing between them would become one.
+        yield Para("Note")
+        yield self._panel(figures[0].title, rows, [{}] * len(rows))
+
+    def _panel(self, title: str, rows: list[list[Para]], rules: list[dict[str, float]]) -> FlowTable:
+        """Paragraphs in columns of equal width."""
+        cells = [[FlowCell(para, at, 1, None) for at, para in enumerate(row)] for row in rows]
+        widths = [self.page.text_width / len(rows[0])] * len(rows[0])
+        return FlowTable(
+            title, widths, [FlowRow(row, False, rule) for row, rule in zip(cells, rules, strict=True)]
+        )
 
     def _block(self, block: Block) -> Iterator[Para | FlowTable]:
         match block:
@@ -158,12 +224,18 @@ class Flow:
             case Facts():
                 yield from _facts(block.items)
             case Figure():
-                png = figure_bytes(block, self.document.look, "png")
-                picture = Picture(png, *self.page.figure_size(png), block.alt)
-                yield from _captioned(block, Para("Figure", (picture,)))
+                yield from (self._caption(block), Para("Figure", (self._picture(block),)), *_notes(block))
             case Table():
-                for grid in grids(block, self.document.look.decimal_comma):
-                    yield from _captioned(grid.table, self._table(grid))
+                for grid in grids(block, self.say.decimal_comma):
+                    yield from (self._caption(grid.table), self._table(grid), *_notes(grid.table))
+
+    def _caption(self, block: Table | Figure) -> Para:
+        title = title_of(block, self.say)
+        return Para("caption", (Strong(block.label), f"  {title}") if block.label else (Strong(title),))
+
+    def _picture(self, figure: Figure) -> Picture:
+        png = figure_bytes(figure, self.document.look, "png")
+        return Picture(png, *self.page.figure_size(png, figure.half), figure.alt)
 
     def _table(self, grid: Grid) -> FlowTable:
         theme, scale = self.page.theme, self.page.text_width / sum(grid.widths)
@@ -183,21 +255,17 @@ class Flow:
             )
             for at, (row, keep) in enumerate(zip(grid.rows, grid.kept_with_next(), strict=True))
         ]
-        return FlowTable(f"{caption(grid.table)} {grid.table.title}", [w * scale for w in grid.widths], rows)
+        return FlowTable(caption_of(grid.table, self.say), [w * scale for w in grid.widths], rows)
 
     def _cell(self, grid: Grid, row: GridRow, cell: GridCell, scale: float, keep: bool) -> Para:
         runs, digit = (Strong(cell.text) if row.kind == "total" else cell.text,), self.page.digit
         if row.is_header:
             style = "Table Spanner" if row.kind == "spanners" and cell.text else "Table Head"
             return Para(style, runs, keep_with_next=keep, align="left" if cell.left else "")
+        if row.kind == "heading":
+            return Para("Table Subheading", runs, keep_with_next=keep)
         if cell.left:
-            style = (
-                "Table Subheading"
-                if row.kind == "heading"
-                else "Table Text"
-                if cell.column
-                else "Table Label"
-            )
+            style = "Table Text" if cell.column else "Table Label"
             return Para(style, runs, keep_with_next=keep, left_indent=cell.before * digit)
         if not cell.number:
             return Para("Table Text", runs, keep_with_next=keep, align="center")
@@ -211,8 +279,6 @@ def _facts(items: Iterable[tuple[str, str]]) -> Iterator[Para]:
     return (Para("Fact", (Strong(label), Tab(), text)) for label, text in items)
 
 
-def _captioned(block: Table | Figure, content: Para | FlowTable) -> Iterator[Para | FlowTable]:
-    yield Para("caption", (Strong(caption(block)), f"  {block.title}"))
-    yield content
+def _notes(block: Table | Figure) -> Iterator[Para]:
     notes = notes_under(block)
     yield from (Para("Note", (note,), keep_with_next=at < len(notes)) for at, note in enumerate(notes, 1))

@@ -2,11 +2,12 @@
 
 import re
 import struct
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from fertreport.document.figure import Figure
 from fertreport.document.layout import PAGE_WIDTH, PROPORTIONAL, Face, shortened
-from fertreport.document.model import Document, Section
+from fertreport.document.model import Block, Document, Headline, Section
 from fertreport.document.table import Table
 from fertreport.document.theme import MARGIN_MILLIMETRES, PAGE_MILLIMETRES, Theme, theme_of
 from fertreport.document.wording import Wording
@@ -16,6 +17,8 @@ INCH = 72
 MILLIMETRE = INCH / 25.4
 # Enough for a caption and notes.
 ROOM_BESIDE_FIGURE = 120
+HALF_WIDTH = 0.48
+SHEET_LOGO_SCALE = 0.5
 
 
 @dataclass(frozen=True)
@@ -63,9 +66,10 @@ class Page:
         """The width of a digit in a table."""
         return self.fonts.digit * self.fonts.table
 
-    def figure_size(self, png: bytes) -> tuple[float, float]:
+    def figure_size(self, png: bytes, half: bool) -> tuple[float, float]:
         width, height = png_pixels(png)
-        scale = min(self.text_width / width, self.tallest_figure / height)
+        room = self.text_width * HALF_WIDTH if half else self.text_width
+        scale = min(room / width, self.tallest_figure / height)
         return width * scale, height * scale
 
 
@@ -74,8 +78,31 @@ def png_pixels(png: bytes) -> tuple[int, int]:
     return width, height
 
 
-def full_title(document: Document) -> str:
-    return ": ".join(filter(None, (document.title, document.subtitle)))
+def full_title(document: Document, say: Wording) -> str:
+    if not document.subtitle:
+        return document.title
+    return say("formats.full_title", title=document.title, subtitle=document.subtitle)
+
+
+def title_of(block: Table | Figure, say: Wording, again: bool = False) -> str:
+    """`again` is for the head of a page that a table runs on to."""
+    if again or (isinstance(block, Table) and block.continued):
+        return f"{block.title} {say('formats.continued')}"
+    return block.title
+
+
+def caption_of(block: Table | Figure, say: Wording, again: bool = False) -> str:
+    return "  ".join(filter(None, (block.label, title_of(block, say, again))))
+
+
+def cautions_heading(document: Document, say: Wording) -> str:
+    return say("formats.cautions", count=len(document.cautions))
+
+
+def headline_detail(headline: Headline) -> str:
+    """What follows the value where a headline is set on one line."""
+    interval = f"({headline.interval})" if headline.interval else ""
+    return " ".join(filter(None, (headline.unit, interval)))
 
 
 def running_header(
@@ -92,8 +119,22 @@ def running_footer(say: Wording) -> list[str]:
 
 
 def starts_page(document: Document, section: Section) -> bool:
-    """Each chapter starts a page, and so does the first appendix."""
-    return not section.appendix or section is next(each for each in document.sections if each.appendix)
+    """The first chapter starts a page. The others run on, so that no page is left half empty."""
+    return section is document.sections[0] and not document.compact
+
+
+def side_by_side(blocks: Iterable[Block]) -> list[list[Block]]:
+    """The blocks in rows: each alone, but for two figures of half the width that follow one another."""
+    rows: list[list[Block]] = []
+    has_room = False
+    for block in blocks:
+        is_half = isinstance(block, Figure) and block.half
+        if is_half and has_room:
+            rows[-1].append(block)
+        else:
+            rows.append([block])
+        has_room = is_half and not has_room
+    return rows
 
 
 def notes_under(block: Table | Figure) -> tuple[str, ...]:

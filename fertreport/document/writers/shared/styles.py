@@ -39,7 +39,7 @@ def styles_of(page: Page) -> dict[str, Style]:
     heading = replace(titled, size=fonts.body + 4.5, before=18, after=8, keep_with_next=True)
     cell = Style(fonts.table, before=1.2, after=1.2)
     head = replace(cell, bold=theme.grid, colour=theme.accent, align="center", before=2, after=2)
-    verdict = replace(body, before=48, ruled=BOX, padding=7)
+    verdict = replace(body, before=30, ruled=BOX, padding=7)
     return {
         "Normal": Style(fonts.body),
         "Body Text": body,
@@ -50,6 +50,13 @@ def styles_of(page: Page) -> dict[str, Style]:
         "Fact": Style(fonts.body, after=3, hanging=0.3 * page.text_width),
         "Verdict": verdict,
         "Verdict Alert": replace(verdict, bold=True, rule=2.25),
+        "Caution": replace(verdict, before=0, after=0, rule=2.25),
+        "Sheet Title": replace(titled, size=17, after=2),
+        "Sheet Subtitle": replace(titled, size=fonts.body + 2, bold=False, after=6),
+        "Sheet Verdict": replace(verdict, size=fonts.note, before=12, padding=4),
+        "Headline Label": Style(fonts.body, bold=True, align="center", before=6),
+        "Headline Value": Style(26, bold=True, colour=theme.accent, align="center"),
+        "Headline Note": Style(fonts.table, align="center", after=2),
         "Front Heading": heading,
         "heading 1": replace(heading, outline=0),
         "heading 2": replace(heading, size=fonts.body + 1, align="left", before=12, after=4, outline=1),

@@ -8,9 +8,9 @@ from jinja2 import Environment
 
 from fertreport.document.drawing import figure_bytes
 from fertreport.document.figure import Figure
-from fertreport.document.model import Document, caption
+from fertreport.document.model import Document
 from fertreport.document.table import Table
-from fertreport.document.templates import _html_environment, blaming
+from fertreport.document.templates import blaming, html_environment
 from fertreport.document.wording import Wording
 from fertreport.document.writers.shared.grid import Grid, grids
 from fertreport.document.writers.shared.page import (
@@ -20,9 +20,9 @@ from fertreport.document.writers.shared.page import (
     notes_under,
     running_footer,
     running_header,
+    side_by_side,
     starts_page,
 )
-from fertreport.document.writers.shared.text import printable
 from fertreport.document.writers.tex.escape import Latex, escaped, for_metadata, scripts_in
 from fertreport.document.writers.tex.tables import TableMarkup
 
@@ -34,13 +34,13 @@ PAGE_FIELDS = {"PAGE": Latex(r"\thepage{}"), "NUMPAGES": Latex(r"\pageref*{last-
 def write(document: Document, path: Path) -> None:
     folder = path.with_suffix(FOLDER_SUFFIX)
     folder.mkdir(exist_ok=True)
-    path.write_text(_Report(printable(document), folder).whole(), encoding="utf-8")
+    path.write_text(_Report(document, folder).whole(), encoding="utf-8")
 
 
 @cache
 def _environment(own_templates: Path | None) -> Environment:
     """Delimiters that LaTeX does not use. Every value is escaped unless it is `Latex`."""
-    return _html_environment(own_templates).overlay(
+    return html_environment(own_templates).overlay(
         block_start_string="<%",
         block_end_string="%>",
         variable_start_string="<<",
@@ -62,13 +62,14 @@ class _Report:
         document = self._document
         body = self._render(
             "body",
-            title=for_metadata(full_title(document)),
+            title=for_metadata(full_title(document, self._say)),
             header=running_header(document),
             footer=[PAGE_FIELDS.get(word, word) for word in running_footer(self._say)],
             logo=self._save("logo.png", document.logo.png) if document.logo else None,
             kind=lambda block: type(block).__name__,
             starts_page=starts_page,
             notes_under=notes_under,
+            side_by_side=side_by_side,
             table=self._table,
             figure_file=self._figure_file,
         )
@@ -85,24 +86,20 @@ class _Report:
         return Latex(f"{self._folder.name}/{name}")
 
     def _figure_file(self, figure: Figure) -> Latex:
-        return self._save(f"{_file_stem(figure)}.pdf", figure_bytes(figure, self._document.look, "pdf"))
+        return self._save(f"{figure.anchor}.pdf", figure_bytes(figure, self._document.look, "pdf"))
 
     def _table(self, table: Table) -> Latex:
-        parts = grids(table, self._document.look.decimal_comma)
+        parts = grids(table, self._say.decimal_comma)
         self._save_alone(table, parts)
-        page, continued = self._page, self._say("formats.continued")
+        page = self._page
         markups = (
-            TableMarkup(part, page.fonts, continued, page.theme.grid, in_report=True) for part in parts
+            TableMarkup(part, page.fonts, self._say, page.theme.grid, in_report=True) for part in parts
         )
-        return Latex("\n".join(each.whole(rf"\renewcommand\thetable{{{table.number}}}") for each in markups))
+        return Latex("\n".join(each.whole(rf"\labelled{{{escaped(table.label)}}}") for each in markups))
 
     def _save_alone(self, table: Table, parts: list[Grid]) -> None:
         """For a manuscript, which has its own fonts, colours and numbering."""
-        first, *rest = (TableMarkup(part, SERIF, self._say("formats.continued")) for part in parts)
+        first, *rest = (TableMarkup(part, SERIF, self._say) for part in parts)
         body = "\n".join([first.whole(), *(each.whole(r"\addtocounter{table}{-1}") for each in rest)])
         source = self._render("table", body=Latex(body), scripts=scripts_in(body))
-        self._save(f"{_file_stem(table)}.tex", source.encode())
-
-
-def _file_stem(block: Table | Figure) -> str:
-    return caption(block).lower().replace(" ", "-").replace(".", "-")
+        self._save(f"{table.anchor}.tex", source.encode())

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from fertreport.document.layout import column_widths
+from fertreport.document.wording import Wording
 from fertreport.document.writers.shared.grid import Grid, GridCell, GridRow
-from fertreport.document.writers.shared.page import Fonts, notes_under
+from fertreport.document.writers.shared.page import Fonts, notes_under, title_of
 from fertreport.document.writers.tex.escape import Latex, escaped
 
 # Text this near to its column's width goes in a box that can wrap, since widths are only estimates.
@@ -19,7 +20,7 @@ class TableMarkup:
 
     grid: Grid
     fonts: Fonts
-    continued: str
+    say: Wording
     ruled: bool = False
     in_report: bool = False
 
@@ -31,7 +32,7 @@ class TableMarkup:
         grid = self.grid
         return [
             r"\begin{table}",
-            rf"\caption{{{escaped(grid.table.title)}}}",
+            rf"\caption{{{escaped(title_of(grid.table, self.say))}}}",
             *self._type(),
             rf"\noindent\begin{{tabular}}{{{self._columns()}}}",
             *self._header(),
@@ -43,8 +44,8 @@ class TableMarkup:
         ]
 
     def _long(self) -> list[str]:
-        grid, title = self.grid, self.grid.table.title
-        again = f"{title.removesuffix(self.continued).rstrip()} {self.continued}"
+        grid = self.grid
+        title, again = title_of(grid.table, self.say), title_of(grid.table, self.say, again=True)
         kept = grid.kept_with_next()
         across = rf"\multicolumn{{{len(grid.widths)}}}{{@{{}}l@{{}}}}"
         # \bottomrule would let the page end between the last row and the notes.

@@ -1,11 +1,10 @@
 """Users' text, made fit for any format."""
 
 import re
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import is_dataclass, replace
+from operator import is_not
 from typing import Any, TypeVar
 
-from fertreport.document.figure import Panel
-from fertreport.document.model import Logo
 from fertreport.document.table import Number
 
 BREAKS = re.compile(r"[\t-\r\x85\u2028\u2029]+")
@@ -19,12 +18,14 @@ def printable(part: Part) -> Part:
     """A document or any part of one, with line breaks as spaces and without control characters."""
     cleaned: Any = part
     if isinstance(part, str):
-        cleaned = UNPRINTABLE.sub("", BREAKS.sub(" ", part))
+        if not part.isprintable():
+            cleaned = UNPRINTABLE.sub("", BREAKS.sub(" ", part))
     elif isinstance(part, tuple):
-        cleaned = tuple(map(printable, part))
-    elif is_dataclass(part) and not isinstance(part, type | Number | Panel | Logo):
-        changes = {field.name: printable(getattr(part, field.name)) for field in fields(part)}
-        # A part that needs no change stays the same object, so that a figure is drawn only once.
-        if any(value != getattr(part, name) for name, value in changes.items()):
+        items = tuple(each if isinstance(each, Number | float) else printable(each) for each in part)
+        if any(map(is_not, items, part)):
+            cleaned = items
+    elif is_dataclass(part) and not isinstance(part, type | Number):
+        changes = {name: new for name, old in vars(part).items() if (new := printable(old)) is not old}
+        if changes:
             cleaned = replace(cleaned, **changes)
     return cleaned
