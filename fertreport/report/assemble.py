@@ -10,10 +10,12 @@ from fertreport.document.wording import Wording, in_sentence
 from fertreport.report.chapter import Chapter
 from fertreport.report.chapters import load_chapter
 from fertreport.report.house import HouseStyle
+from fertreport.report.marks import without_empty_tables
+from fertreport.report.names import breakdown_label, group_name
 from fertreport.report.provenance import data_appendix
 from fertreport.report.verdict import validation_appendix
 from fertreport.report.view import View
-from fertreport.results.groups import Group
+from fertreport.results.groups import Breakdown, Group
 from fertreport.results.study_results import StudyResults
 from fertreport.results.verdicts import Comparison
 
@@ -45,6 +47,12 @@ class Reports:
     def cautions(self) -> tuple[str, ...]:
         return tuple(map(self.say.phrase, self.results.cautions))
 
+    def name(self, group: Group) -> str:
+        return group_name(group, self.results.study.report.names, self.say)
+
+    def label(self, breakdown: Breakdown) -> str:
+        return breakdown_label(breakdown, self.results.study.report.names, self.say)
+
     def view(self, name: str, focus: Group | None) -> View:
         return View(
             name,
@@ -62,11 +70,13 @@ class Reports:
         analysis = self.results.analyses[name]
         notes = map(Paragraph, map(self.say.phrase, analysis.notes))
         blocks = self.chapters[name].blocks(self.view(name, focus), analysis.details)
-        return Section(self.say(f"{name}.heading"), (*notes, *blocks))
+        return Section(self.say(f"{name}.heading"), (*notes, *without_empty_tables(blocks, self.say)))
 
     def technical_tables(self, name: str, focus: Group | None) -> list[Block]:
         details = self.results.analyses[name].details
-        return list(self.chapters[name].technical_tables(self.view(name, focus), details))
+        return without_empty_tables(
+            self.chapters[name].technical_tables(self.view(name, focus), details), self.say
+        )
 
     def document(
         self, focus: Group | None, comparisons: Sequence[Comparison], versions: Mapping[str, str]
@@ -81,7 +91,7 @@ class Reports:
             view, details = self.view(name, focus), self.results.analyses[name].details
             sections.append(self.section(name, focus))
             findings += filter(None, [" ".join(chapter.findings(view, details))])
-            errors += chapter.sampling_errors(view, details)
+            errors += without_empty_tables(chapter.sampling_errors(view, details), say)
             technical += self.technical_tables(name, focus)
             methods += [Heading(headings[name]), *map(Paragraph, chapter.methods(view, details))]
             r_methods.append(
@@ -114,8 +124,10 @@ class Reports:
 
     def subtitle(self, focus: Group | None) -> str:
         if focus:
-            return self.say("report.labelled", label=self.results.grouping(focus.by).label, text=focus.name)
-        labels = [in_sentence(self.say.phrase(grouping.label)) for grouping in self.results.groupings]
+            return self.say(
+                "report.labelled", label=self.label(self.results.grouping(focus.by)), text=self.name(focus)
+            )
+        labels = [in_sentence(self.label(grouping)) for grouping in self.results.groupings]
         return self.say("report.by", labels=labels) if labels else self.say("report.whole")
 
 

@@ -21,17 +21,32 @@ def data_appendix(
 ) -> Section:
     blocks: list[Block] = []
     if about.files:
-        blocks.append(Facts((("Files", ", ".join(path.name for path in about.files)), *_facts(about, say))))
+        blocks.append(
+            Facts(
+                (
+                    (say("report.data.files"), ", ".join(path.name for path in about.files)),
+                    *_facts(about, say),
+                )
+            )
+        )
     if about.notes or left_out:
         blocks.append(Bullets((*map(say.phrase, about.notes), *left_out)))
     if about.set_aside:
         rows = tuple(Row(say.phrase(reason), (Number(count),)) for reason, count in about.set_aside.items())
-        blocks.append(Table(say("report.data.set_aside"), "Reason", (Column("Records"),), rows))
+        blocks.append(
+            Table(
+                say("report.data.set_aside"),
+                say("report.data.reason"),
+                (Column(say("report.data.records")),),
+                rows,
+            )
+        )
     chosen = settings.model_dump(exclude_defaults=True, exclude=UNLISTED)
     listed = [f"{key} = {value}" for key, value in _flat(chosen) if key != "survey.file"]
     software = ", ".join(f"{name} {version}" for name, version in versions.items())
-    blocks.append(Heading("Settings and software"))
-    blocks.append(Facts((("Settings", "; ".join(listed) or "All at their defaults"), ("Software", software))))
+    facts = {"settings": "; ".join(listed) or say("report.data.defaults"), "software": software}
+    blocks.append(Heading(say("report.data.settings_heading")))
+    blocks.append(Facts(tuple((say(f"report.data.{key}"), text) for key, text in facts.items())))
     return Section(say("report.data.heading"), tuple(blocks), appendix=True)
 
 

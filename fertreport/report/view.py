@@ -2,21 +2,23 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from math import isnan, nan
 from typing import Any, Literal
 
-from fertreport.document.figure import Axis, Figure, Intervals, Mark, Panel, Rule
-from fertreport.document.table import Brackets, Cell, Column, Number, Row, Table
+from fertreport.document.figure import Axis, Figure, Panel
+from fertreport.document.table import Cell, Column, Number, Row, Table
 from fertreport.document.wording import Wording, in_sentence
+from fertreport.report.marks import INCOMPLETE_MARK, RowNumber, Unit, brackets, mark_notes
+from fertreport.report.names import breakdown_label, group_name
+from fertreport.report.ranking import ranking
 from fertreport.report.regions import Regions
 from fertreport.results.groups import TOTAL, Breakdown, Group
-from fertreport.results.rows import FEW, INCOMPLETE, TOO_FEW, TRUNCATED, Estimate, Results
+from fertreport.results.measure import Interval
+from fertreport.results.rows import INCOMPLETE, TOO_FEW, Estimate, Results
 from fertreport.settings.study import CommonSettings
 
 Part = Literal["estimate", "se", "lower", "upper", "n"]
-
-INCOMPLETE_MARK = "†"
-MOST_NAMED_IN_FIGURE = 45
 
 
 def cell(row: Estimate | None, part: Part = "estimate", decimals: int | None = None) -> Number:
@@ -35,13 +37,14 @@ def cell_untyped(row: Estimate | None, decimals: int, part: str = "estimate", sc
     """One number of a row, marked as its flags require."""
     if row is None:
         return Number(nan)
-    brackets: tuple[Brackets, Brackets] = ("[]", "[()]") if TRUNCATED in row.flags else ("", "()")
-    return Number(
+    return RowNumber(
         getattr(row, part) * scale,
         decimals,
-        brackets=brackets[FEW in row.flags],
+        brackets=brackets(row.flags),
         withheld=TOO_FEW in row.flags,
         note=INCOMPLETE_MARK if INCOMPLETE in row.flags and part == "estimate" else "",
+        flags=row.flags,
+        is_base=part == "n" or (row.measure.interval == Interval.NONE and not row.flags),
     )
 
 
@@ -95,39 +98,57 @@ class View:
         """SAS-style output belongs to a group's own report, or to the only report if there are no groups."""
         return not self.compares
 
-    @property
+    @cached_property
     def place(self) -> str:
-        if self.compares:
-            return "by " + " and ".join(in_sentence(self.label(grouping)) for grouping in self.groupings)
-        return self.place_of(self.subject)
+        """How a title ends: "by region", or a group's name."""
+        return self.place_by(*self.groupings) if self.compares else self.place_of(self.subject)
 
-    @staticmethod
-    def place_of(group: Group) -> str:
-        return "whole sample" if group == TOTAL else group.name
+    @property
+    def background_place(self) -> str:
+        """The same for a table of `background_rows`."""
+        if not self.characteristics:
+            return self.place
+        return self.wording("report.place.background", name=self.name(self.focus) if self.focus else "")
+
+    def place_by(self, *breakdowns: Breakdown) -> str:
+        return self.wording("report.place.by", labels=[in_sentence(self.label(each)) for each in breakdowns])
+
+    def place_of(self, group: Group) -> str:
+        return self.wording("report.place.whole") if group == TOTAL else self.name(group)
 
     @property
     def stub(self) -> str:
-        labels = [
-            self.label(each) for each in self.groupings if self.focus is None or each.by == self.focus.by
-        ]
-        return labels[0] if len(labels) == 1 else "Group"
+        shown = [each for each in self.groupings if self.focus is None or each.by == self.focus.by]
+        return self.label(shown[0]) if len(shown) == 1 else self.wording("report.heads.group")
 
     @property
+    def background_stub(self) -> str:
+        return self.wording("report.heads.background") if self.characteristics else self.stub
+
+    @cached_property
     def level(self) -> str:
         """The confidence level in per cent."""
-        return f"{100 * self.settings.confidence:g}".replace(
-            ".", ",."[not self.settings.report.decimal_comma]
-        )
+        level = round(100 * self.settings.confidence, 4)
+        return self.wording("report.level", level=level, decimals=len(f"{level:g}".partition(".")[2]))
 
-    def interval_columns(self, name: str = "confidence limits") -> list[Column]:
-        return [Column(side, f"{self.level}% {name}") for side in ("Lower", "Upper")]
+    def interval_columns(self) -> list[Column]:
+        spanner = self.wording("report.heads.limits", level=self.level)
+        return [Column(self.wording(f"report.heads.{side}"), spanner) for side in ("lower", "upper")]
 
     def label(self, breakdown: Breakdown) -> str:
-        return self.wording.phrase(breakdown.label)
+        return breakdown_label(breakdown, self.settings.report.names, self.wording)
 
     def name(self, group: Group) -> str:
         """A group's name as the reader sees it."""
-        return self.wording("report.total") if group == TOTAL else group.name
+        return group_name(group, self.settings.report.names, self.wording)
+
+    def row_name(self, group: Group) -> str:
+        """In a group's own report, a row called Total would be taken for the group's."""
+        return self.wording("report.whole") if self.focus and group == TOTAL else self.name(group)
+
+    def name_in(self, row: Estimate) -> str:
+        """The name of the group that a row describes."""
+        return self.name(Group(row.key.by, row.key.group))
 
     def text(self, key: str, /, **values: Any) -> str:
         """A sentence from this analysis's wording."""
@@ -140,11 +161,14 @@ class View:
     def group_rows(self, cells_of: Callable[[Group], Sequence[Cell]]) -> list[Row]:
         """One row for each group shown, under a heading for each `by` column if there are several."""
         rows: list[Row] = []
-        labels = {each.by: self.label(each) for each in self.groupings} if self.stub == "Group" else {}
+        has_headings = self.compares and len(self.groupings) > 1
+        labels = {each.by: self.label(each) for each in self.groupings if has_headings}
         for group in self.groups:
-            if len(self.groupings) > 1 and group.by in labels:
+            if group.by in labels:
                 rows.append(Row(labels.pop(group.by), kind="heading"))
-            rows.append(Row(group.name, tuple(cells_of(group)), "total" if group == TOTAL else "body"))
+            rows.append(
+                Row(self.row_name(group), tuple(cells_of(group)), "total" if group == TOTAL else "body")
+            )
         return rows
 
     @property
@@ -164,21 +188,21 @@ class View:
             shown = [Row(self.name(within[g]), tuple(cells_of(g))) for g in within if g in self.results]
             if shown:
                 rows += [Row(self.label(breakdown), kind="heading"), *shown]
-        totals = {self.subject: self.name(self.subject)}
-        if self.focus:
-            totals[TOTAL] = self.wording("report.whole")
-        return rows + [Row(name, tuple(cells_of(group)), "total") for group, name in totals.items()]
+        totals = dict.fromkeys((self.subject, TOTAL))
+        return rows + [Row(self.row_name(group), tuple(cells_of(group)), "total") for group in totals]
 
     def group_blocks(self, rows_of: Callable[[Group], Iterable[Row]]) -> list[Row]:
         """Several rows for each group shown, under its name."""
         if len(self.groups) == 1:
             return list(rows_of(self.groups[0]))
-        labels = {each.by: f"{self.label(each)}: " for each in self.groupings if len(self.groupings) > 1}
-        return [
-            row
-            for group in self.groups
-            for row in (Row(labels.get(group.by, "") + group.name, kind="heading"), *rows_of(group))
-        ]
+        labels = {each.by: self.label(each) for each in self.groupings if len(self.groupings) > 1}
+        rows: list[Row] = []
+        for group in self.groups:
+            name = self.row_name(group)
+            if group.by in labels:
+                name = self.wording("report.labelled", label=labels[group.by], text=name)
+            rows += [Row(name, kind="heading"), *rows_of(group)]
+        return rows
 
     def table(
         self,
@@ -188,13 +212,14 @@ class View:
         rows: Iterable[Row],
         /,
         *,
-        unit: Literal["women", "woman-years", "intervals"] = "women",
+        unit: Unit = "women",
         notes: Iterable[str] = (),
         **values: Any,
     ) -> Table:
         """A table titled by `key`.title, with `key`.notes, then `notes`, then a note on each mark it uses."""
         rows = tuple(rows)
-        all_notes = (*self._notes(key, values), *filter(None, notes), *self._mark_notes(rows, unit))
+        marks = mark_notes(rows, unit, self.settings.limits, self.wording)
+        all_notes = (*self._notes(key, values), *filter(None, notes), *marks)
         return Table(self.text(f"{key}.title", **values), stub, tuple(columns), rows, all_notes, self.source)
 
     def figure(
@@ -222,53 +247,16 @@ class View:
             rows = [row for row in map(row_of, grouping.groups) if row and reportable(row)]
             if len(rows) < 2:
                 continue
-            rows.sort(key=lambda row: -row.estimate)
-            named = len(rows) <= MOST_NAMED_IN_FIGURE
-            marks: list[Mark] = []
-            for series in (0, 1):
-                chosen = [
-                    (r.estimate, r.lower, r.upper, y)
-                    for y, r in enumerate(rows)
-                    if (FEW in r.flags) == series
-                ]
-                if chosen:
-                    estimate, lower, upper, y = zip(*chosen, strict=True)
-                    name = "Small sample" if series else f"Estimate and {self.level}% interval"
-                    marks.append(Intervals(estimate, lower, upper, y, name, series))
-            if (total := row_of(TOTAL)) and reportable(total):
-                marks.append(Rule(total.estimate, "Whole sample"))
-            ticks = tuple((float(y), row.key.group) for y, row in enumerate(rows)) if named else ()
-            lines = sum(1 + len(name) // 44 for _, name in ticks)
+            total = row_of(TOTAL)
+            named = [(self.name_in(row), row) for row in rows]
+            chart = ranking(named, total if reportable(total) else None, self.level, self.wording)
             left_out = len(grouping.names) - len(rows)
+            notes = [self.wording("report.ranking.left_out", count=left_out)] if left_out else []
+            x, place = Axis(label), self.place_by(grouping)
             figures.append(
-                self.figure(
-                    key,
-                    [Panel(tuple(marks))],
-                    Axis(label),
-                    Axis("" if named else f"{len(rows):,} groups, in order", ticks, downward=True),
-                    height=min(0.8 + 0.17 * lines, 7.8) if named else 4.5,
-                    notes=[self.wording("report.ranking.left_out", count=left_out)] if left_out else [],
-                    place=f"by {in_sentence(self.label(grouping))}",
-                )
+                self.figure(key, [chart.panel], x, chart.y, height=chart.height, notes=notes, place=place)
             )
         return figures
 
     def _notes(self, key: str, values: dict[str, Any]) -> tuple[str, ...]:
         return self.texts(f"{key}.notes", **values) if f"{self.analysis}.{key}.notes" in self.wording else ()
-
-    def _mark_notes(self, rows: Sequence[Row], unit: str) -> list[str]:
-        numbers = [each for row in rows for each in row.cells if isinstance(each, Number)]
-        known = [each for each in numbers if not isnan(each.value)]
-        shown = [each for each in known if not each.withheld]
-        used = {
-            "few": any("(" in each.brackets for each in shown),
-            "too_few": len(shown) < len(known),
-            "truncated": any("[" in each.brackets for each in shown),
-            "dash": len(known) < len(numbers),
-            "incomplete": any(each.note == INCOMPLETE_MARK for each in shown),
-        }
-        limits = self.settings.limits.woman_years if unit == "woman-years" else self.settings.limits.women
-        texts = [
-            self.wording(f"report.marks.{mark}", limits=limits, unit=unit) for mark in used if used[mark]
-        ]
-        return [" ".join(texts)] if texts else []

@@ -22,6 +22,7 @@ class ReportSettings(Settings):
     authors: Annotated[tuple[str, ...], OneOrMany] = ()
     date: str | datetime.date | None = None
     chapters: Annotated[tuple[str, ...], OneOrMany] = ()
+    names: dict[str, Annotated[str, Field(pattern=r"^[^\x00-\x1f]+$")]] = Field(default_factory=dict)
     templates: InputPath | None = None
     map: InputPath | None = None
     map_property: str | None = None
