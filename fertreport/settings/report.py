@@ -27,6 +27,10 @@ class ReportSettings(Settings):
     map: InputPath | None = None
     map_property: str | None = None
 
+    def __hash__(self) -> int:
+        """Writers cache by the look, and `names` is a dict."""
+        return hash(tuple(value for name, value in self if name != "names"))
+
     @field_validator("accent")
     @classmethod
     def _is_a_colour(cls, accent: str | None) -> str | None:

@@ -10,7 +10,8 @@ import numpy as np
 
 from fertreport.document.figure import Axis, Figure, Line, Mark, Panel, Points
 from fertreport.report.chapters.birth_order.labels import chosen_model, curve_name, selected
-from fertreport.report.view import MOST_NAMED_IN_FIGURE, View, cell, reportable
+from fertreport.report.ranking import MOST_NAMED
+from fertreport.report.view import View, cell, reportable
 from fertreport.results.details.birth_order import BirthOrderDetails, Linkage
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measures.birth_order import (
@@ -92,7 +93,7 @@ def dendrogram_panel(tree: Linkage, names: Sequence[str]) -> tuple[Panel, Axis, 
         np.column_stack([each, np.full(len(each), nan)]).ravel() for each in (tree.distance, tree.position)
     )
     panel = Panel((Line(x, y),))
-    if len(names) > MOST_NAMED_IN_FIGURE:
+    if len(names) > MOST_NAMED:
         return panel, Axis("", (), downward=True), 6.0
     ticks = tuple((float(at), name) for at, name in enumerate(names))
     lines = max(ceil(len(name) / 44) for name in names) * len(names)
