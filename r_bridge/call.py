@@ -35,8 +35,27 @@ class RCall:
     packages: tuple[str, ...] = ()
 
 
+REASONS = {
+    "switched_off": "validation was switched off",
+    "no_r": "R is not installed",
+    "no_rpy2": "rpy2 is not installed",
+    "no_start": "rpy2 could not start R ({})",
+    "no_package": "the R package {} is not installed",
+    "stopped": "R stopped unexpectedly",
+    "timeout": "R gave no answer within {} seconds",
+    "closed": "R was closed",
+}
+
+
 class RUnavailable(Exception):
-    """R or a package is not there, or R died or hung. The message completes "not checked: …"."""
+    """R or a package is not there, or R died or hung. `kind` is a key of `REASONS`."""
+
+    def __init__(self, kind: str, detail: str = "") -> None:
+        super().__init__(kind, detail)
+        self.kind, self.detail = kind, detail
+
+    def __str__(self) -> str:
+        return REASONS[self.kind].format(self.detail)
 
 
 class RError(Exception):

@@ -25,7 +25,7 @@ class RSession:
         self._process: subprocess.Popen[bytes] | None = None
         self._scratch: TemporaryDirectory[str] | None = None
         self._replies: SimpleQueue[tuple[str, Any]] = SimpleQueue()
-        self._lost = ""
+        self.lost: RUnavailable | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -38,14 +38,14 @@ class RSession:
         return self._process.pid if self._process else None
 
     def start(self) -> None:
-        if self._lost:
-            raise RUnavailable(self._lost)
+        if self.lost:
+            raise RUnavailable(self.lost.kind, self.lost.detail)
         if self._process:
             return
         if find_r() is None:
-            raise self._lose("R is not installed")
+            raise self._lose("no_r")
         if find_spec("rpy2") is None:
-            raise self._lose("rpy2 is not installed")
+            raise self._lose("no_rpy2")
         # A killed R cannot remove its temporary folder, so it gets one that we remove.
         self._scratch = TemporaryDirectory(prefix="r_bridge-", ignore_cleanup_errors=True)
         search_path = [str(Path(__file__).parents[1]), *filter(None, [os.environ.get("PYTHONPATH")])]
@@ -74,7 +74,7 @@ class RSession:
         return columns
 
     def close(self) -> None:
-        self._lost = self._lost or "R was closed"
+        self.lost = self.lost or RUnavailable("closed")
         if process := self._process:
             process.kill()
             process.wait()
@@ -95,22 +95,22 @@ class RSession:
         with process.stdout, suppress(EOFError, OSError, pickle.UnpicklingError):
             while True:
                 self._replies.put(pickle.load(process.stdout))
-        self._replies.put(("lost", "R stopped unexpectedly"))
+        self._replies.put(("lost", ("stopped",)))
 
     def _reply(self) -> Any:
         try:
             kind, content = self._replies.get(timeout=self.timeout)
         except Empty:
-            raise self._lose(f"R gave no answer within {self.timeout:g} seconds") from None
+            raise self._lose("timeout", f"{self.timeout:g}") from None
         if kind == "lost":
-            raise self._lose(content)
+            raise self._lose(*content)
         if kind == "lacking":
-            raise RUnavailable(content)
+            raise RUnavailable("no_package", content)
         if kind == "error":
             raise RError(content)
         return content
 
-    def _lose(self, reason: str) -> RUnavailable:
-        self._lost = reason
+    def _lose(self, kind: str, detail: str = "") -> RUnavailable:
+        self.lost = RUnavailable(kind, detail)
         self.close()
-        return RUnavailable(reason)
+        return RUnavailable(kind, detail)

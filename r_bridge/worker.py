@@ -32,7 +32,7 @@ def main() -> None:
     try:
         versions = {"R": _start_r(), "rpy2": version("rpy2")}
     except Exception as error:
-        reply("lost", f"rpy2 could not start R ({_one_line(error)})")
+        reply("lost", ("no_start", _one_line(error)))
         return
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     reply("ready", versions)
@@ -81,7 +81,7 @@ def _answer(call: RCall) -> tuple[str, Any]:
     try:
         versions = {name: _package_version(name) for name in call.packages}
         if lacking := [name for name, found in versions.items() if not found]:
-            return "lacking", f"the R package {lacking[0]} is not installed"
+            return "lacking", lacking[0]
         arguments = {name: _to_r(value) for name, value in call.arguments.items()}
         frame = _script_loader()(_to_r(call.script))[call.function](**arguments)
         columns = {str(frame.names[at]): _from_r(column) for at, column in enumerate(frame)}

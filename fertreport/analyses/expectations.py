@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from math import isnan
 from typing import Any, NamedTuple
 
+from fertreport.results.notes import Phrase
 from fertreport.results.rows import Estimate, Key
 from fertreport.results.verdicts import NOISE
 from fertreport.settings.study import Study
@@ -98,4 +99,4 @@ class Check:
 
     call: RCall | None
     expectations: Sequence[Expectation]
-    reason: str = ""
+    reason: Phrase = ""

@@ -12,6 +12,9 @@ hold_study <- function(settings, copy = NULL) {
   })
 }
 
+# Loading its packages is all that a second R can do while the first one reads.
+warm_up <- function() data.frame()
+
 hold_copy <- function(copy) {
   list2env(readRDS(copy), held)
   data.frame()

@@ -1,4 +1,5 @@
-# The readers of each format. Each returns list(names, load), or stops if R cannot open the file.
+# The readers of each format. Each returns list(names, load), or stops if R cannot open the file:
+# with the message "format" or "package NAME" where that is the cause.
 
 TEXT_FILES <- c("csv", "tsv", "tab", "txt", "dat")
 STATISTICAL_FILES <- c(dta = "read_dta", sav = "read_sav", zsav = "read_sav", sas7bdat = "read_sas", xpt = "read_xpt")
@@ -16,11 +17,11 @@ open_file <- function(file) {
   if (kind %in% TEXT_FILES) return(open_text(path, ask("choices", file)))
   if (kind %in% c("xlsx", "xlsm", "xls")) return(open_workbook(path, ask("choices", file)))
   if (kind %in% c("rds", "rda", "rdata")) return(open_saved(path, file))
-  stop("R has no reader for this format")
+  stop("format")
 }
 
 need_package <- function(name) {
-  if (!requireNamespace(name, quietly = TRUE)) stop(sprintf("the R package %s is not installed", name))
+  if (!requireNamespace(name, quietly = TRUE)) stop("package ", name)
 }
 
 open_statistical <- function(path, encoding) {

@@ -47,8 +47,8 @@ handed_over <- function(file, reason) {
   about <- ask("names", file, reason = reason)
   load <- function(names) {
     lapply(ask("columns", file, names, reason), function(column) {
-      cells <- column$cells
-      if (column$is_date) cells <- .Date(cells)
+      cells <- replace(column$cells, is.na(column$cells), NA)
+      cells <- switch(column$kind, date = .Date(cells), logical = cells == 1, text = column$texts[cells], cells)
       structure(cells, labels = if (length(column$codes) > 0) setNames(column$codes, column$labels))
     })
   }
