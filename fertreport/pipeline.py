@@ -1,17 +1,19 @@
 """Read, estimate, check, store, render."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from fertreport.analyses import ANALYSES, load_analysis
 from fertreport.analyses.analysed import Analysed
-from fertreport.analyses.base import Job
+from fertreport.analyses.base import Analysis, Job
 from fertreport.data.dataset import Dataset
 from fertreport.errors import InputError, suggest
 from fertreport.executor import open_executor
 from fertreport.executor.progress import Progress
+from fertreport.output.checking import check_study
 from fertreport.output.plan import plan_reports
 from fertreport.output.publication import Publication
 from fertreport.output.publish import Published, publish, report_formats
@@ -21,13 +23,14 @@ from fertreport.report.assemble import Reports
 from fertreport.report.english import ENGLISH
 from fertreport.report.house import read_house_style
 from fertreport.report.provenance import data_remarks, data_summary
-from fertreport.results.groups import TOTAL
+from fertreport.results.notes import Phrase
 from fertreport.results.study_results import StudyResults
 from fertreport.settings.options import Options
 from fertreport.settings.study import Study
+from fertreport.validation.recomputing import Recomputing
 
-# From this many records on, the whole sample keeps R busy for longer than a second R takes to start.
-LARGE_SAMPLE = 100_000
+# Each holds its own copy of the data.
+MOST_R_PROCESSES = 2
 
 
 def run_study(
@@ -45,25 +48,39 @@ def run_study(
     for line in (data_summary(data.about, ENGLISH), *data_remarks(data.about, ENGLISH)):
         progress.say(line)
     house = read_house_style(study, data.groupings[1:])
-    with open_executor(options, progress) as executor:
-        analysed = analyse(Job(study, data, executor), only)
+    with open_executor(options, progress) as executor, ExitStack() as stack:
+        job = Job(study, data, executor)
+        analyses, left_out = _possible(job, only)
+        processes = min(options.jobs or MOST_R_PROCESSES, MOST_R_PROCESSES)
+        r = Recomputing(job, analyses, active=options.validate != "off", processes=processes)
+        stack.enter_context(r)
+        analysed = _estimated(job, analyses, left_out)
         reports = Reports(analysed.results, house)
         say_notes(analysed.results, progress)
         say_house_remarks(reports, progress)
         say_cautions(analysed.results, progress)
-        return publish(_publication(analysed, reports, study_file), options, formats, executor, progress)
+        publication = _publication(analysed, reports, study_file, r)
+        return publish(publication, options, formats, executor, progress)
 
 
 def analyse(job: Job, only: Sequence[str] = ()) -> Analysed:
     """Estimate the analyses named, in that order, or else all that the data allow."""
+    return _estimated(job, *_possible(job, only))
+
+
+def _estimated(job: Job, analyses: Sequence[Analysis[Any]], left_out: Mapping[str, Phrase]) -> Analysed:
+    return Analysed(job, {each.name: each.estimate(job) for each in analyses}, left_out)
+
+
+def _possible(job: Job, only: Sequence[str]) -> tuple[list[Analysis[Any]], dict[str, Phrase]]:
+    """The analyses that can be run, and what each of the others needs."""
     analyses = [load_analysis(name) for name in only or ANALYSES]
     left_out = {analysis.name: needs for analysis in analyses if (needs := analysis.needs(job.data))}
     if left_out and (only or len(left_out) == len(analyses)):
         name, needs = next(iter(left_out.items()))
         cause = f"the analysis {name} cannot be run on this file."
         raise InputError(job.data.about.files[0].name, cause, f"It needs {ENGLISH.phrase(needs)}.")
-    outcomes = {each.name: each.estimate(job) for each in analyses if each.name not in left_out}
-    return Analysed(job, outcomes, left_out)
+    return [each for each in analyses if each.name not in left_out], left_out
 
 
 def _chosen(study: Study, only: Sequence[str]) -> list[str]:
@@ -76,18 +93,18 @@ def _chosen(study: Study, only: Sequence[str]) -> list[str]:
     return [name for name in dict.fromkeys((*listed, *ANALYSES)) if name in (only or listed)]
 
 
-def _publication(analysed: Analysed, reports: Reports, study_file: Path | None) -> Publication:
-    data, results = analysed.job.data, analysed.results
-    groups = [group for grouping in data.all_groupings for group in grouping.groups]
+def _publication(
+    analysed: Analysed, reports: Reports, study_file: Path | None, r: Recomputing
+) -> Publication:
+    results = analysed.results
     return Publication(
         title=reports.title,
         settings=results.study,
         inputs=[*filter(None, [study_file]), *analysed.files, *reports.house.files],
         estimates=results.estimates,
-        checks={group: partial(analysed.checks, group) for group in groups},
+        checks=partial(check_study, r, analysed.outcomes),
         reports=plan_reports(reports),
         manifest=_described(results),
-        large_part=TOTAL if results.groupings and len(data.rows(TOTAL)) >= LARGE_SAMPLE else None,
         results=results,
     )
 

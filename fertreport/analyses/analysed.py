@@ -1,15 +1,13 @@
 """A study's outcomes, while its data are still at hand."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from fertreport.analyses import load_analysis
 from fertreport.analyses.base import Job, Outcome
-from fertreport.analyses.expectations import Check
-from fertreport.results.groups import Breakdown, Group
+from fertreport.results.groups import Breakdown
 from fertreport.results.notes import Phrase
 from fertreport.results.study_results import AnalysisResults, StudyResults
 
@@ -25,11 +23,6 @@ class Analysed:
     @property
     def files(self) -> tuple[Path, ...]:
         return (*self.job.data.about.files, *(path for each in self.outcomes.values() for path in each.files))
-
-    def checks(self, group: Group) -> Iterator[Check]:
-        for name, outcome in self.outcomes.items():
-            if group in outcome.results:
-                yield from load_analysis(name).checks(self.job, outcome, group)
 
     @cached_property
     def results(self) -> StudyResults:

@@ -1,7 +1,7 @@
 """What an analysis must offer, and what it is given."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from hashlib import sha256
 from pathlib import Path
@@ -9,13 +9,13 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from fertreport.analyses.expectations import Check
+from fertreport.analyses.expectations import Check, Recomputation, Tolerance, usual_tolerance
 from fertreport.analyses.recorder import Recorder
 from fertreport.data.dataset import Dataset
 from fertreport.executor import Executor
 from fertreport.results.groups import Group
 from fertreport.results.notes import Note, Phrase
-from fertreport.results.rows import Results
+from fertreport.results.rows import Estimate, Results
 from fertreport.settings.study import Study
 
 Details = TypeVar("Details")
@@ -62,6 +62,17 @@ class Analysis(ABC, Generic[Details]):
     @abstractmethod
     def estimate(self, job: Job) -> Outcome[Details]: ...
 
-    @abstractmethod
+    def recomputations(self, job: Job) -> Sequence[Recomputation]:
+        """What R is asked, before anything is estimated. Together they give every row."""
+        return ()
+
+    def tolerance(self, row: Estimate, statistic: str) -> Tolerance:
+        return usual_tolerance(row, statistic)
+
+    def unchecked(self, row: Estimate, statistic: str) -> Note | None:
+        """Why R cannot give this statistic or flag, if it cannot."""
+        return None
+
     def checks(self, job: Job, outcome: Outcome[Details], group: Group) -> Iterable[Check]:
-        """The calls to R that recompute one group's rows."""
+        """The calls to R that recompute one group's rows, for an analysis with no recomputations."""
+        return ()

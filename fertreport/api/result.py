@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from fertreport.analyses import load_analysis
 from fertreport.analyses.analysed import Analysed
 from fertreport.api.frames import comparisons_frame, estimates_frame
 from fertreport.document.figure import Figure
@@ -16,8 +17,7 @@ from fertreport.report.english import ENGLISH
 from fertreport.report.house import read_house_style
 from fertreport.report.provenance import data_remarks
 from fertreport.results.groups import TOTAL, Group
-from fertreport.validation.comparison import run_check
-from r_bridge import RSession
+from fertreport.validation.recomputing import validate
 
 if TYPE_CHECKING:
     import matplotlib.figure
@@ -80,15 +80,8 @@ class Result:
 
     def validate(self) -> pd.DataFrame:
         """Have R recompute the estimates. Returns the comparisons, with the columns of `validation.csv`."""
-        job = self._analysed.job
-        checks = (
-            check
-            for each in job.data.all_groupings
-            for group in each.groups
-            for check in self._analysed.checks(group)
-        )
-        with RSession(job.study.r_timeout) as session:
-            return comparisons_frame(each for check in checks for each in run_check(check, session))
+        outcomes = {load_analysis(name): each for name, each in self._analysed.outcomes.items()}
+        return comparisons_frame(validate(self._analysed.job, outcomes).comparisons)
 
     def __repr__(self) -> str:
         (name,) = self._analysed.outcomes

@@ -10,6 +10,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from fertreport.report.english import ENGLISH
 from fertreport.results.csv_files import RESULTS, VALIDATION
 from fertreport.results.store import AGGREGATES
 from fertreport.results.verdicts import Verdict
@@ -42,7 +43,7 @@ def describe_run(
         "inputs": inputs,
         "seed": settings.seed,
         "settings": settings.model_dump(mode="json"),
-        "validation": asdict(verdict),
+        "validation": asdict(verdict) | {"reason": ENGLISH.phrase(verdict.reason)},
         "versions": {"python": python_versions(), "r": dict(r_versions)},
     }
 

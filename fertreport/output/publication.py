@@ -1,12 +1,12 @@
 """What a command hands over to be checked and written."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from fertreport.analyses.expectations import Check
 from fertreport.document.model import Document
+from fertreport.output.checking import Parts, StudyCheck
 from fertreport.results.rows import Estimate
 from fertreport.results.study_results import StudyResults
 from fertreport.results.verdicts import Comparison
@@ -31,17 +31,16 @@ class PlannedReport:
 
 @dataclass(frozen=True)
 class Publication:
-    """`checks` yields the calls to R for each part (a group, say), lazily, since they hold copies of data.
+    """`checks` has R check a study, or yields the calls to R for each part of a simulation or replication.
 
-    `large_part` is one that takes R far longer than any other. `results` are stored for `render`.
+    `results` are stored for `render`.
     """
 
     title: str
     settings: CommonSettings
     inputs: Sequence[Path]
     estimates: Sequence[Estimate]
-    checks: Mapping[Hashable, Callable[[], Iterable[Check]]]
+    checks: StudyCheck | Parts
     reports: Sequence[PlannedReport]
     manifest: Mapping[str, Any] = field(default_factory=dict)
-    large_part: Hashable | None = None
     results: StudyResults | None = None

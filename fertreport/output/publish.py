@@ -8,7 +8,7 @@ from pathlib import Path
 
 from fertreport.executor import Executor
 from fertreport.executor.progress import Progress
-from fertreport.output.checking import Checking
+from fertreport.output.checking import check_parts
 from fertreport.output.folder import staged
 from fertreport.output.formats import report_formats
 from fertreport.output.house_files import copy_house_files
@@ -54,9 +54,12 @@ def publish(
     ):
         export = stack.enter_context(exporting(options.export_r, progress)) if options.export_r else None
         inputs = stack.enter_context(ThreadPoolExecutor(1)).submit(describe_inputs, publication.inputs)
-        with Checking(publication, options.validate != "off", export) as checking:
-            comparisons = _check(publication, checking, progress)
-            r_versions = checking.versions
+        if callable(publication.checks):
+            validation = publication.checks(export, progress)
+        else:
+            timeout = None if options.validate == "off" else settings.r_timeout
+            validation = check_parts(publication.checks, timeout, export, progress)
+        comparisons, r_versions = validation.comparisons, dict(validation.record.versions)
         verdict = Verdict.of(comparisons)
 
         write_results(publication.estimates, folder / RESULTS)
@@ -73,12 +76,3 @@ def publish(
     failed = verdict.differs or (options.validate == "require" and verdict.unchecked)
     sentence, cautions = verdict_sentence(verdict, ENGLISH), tuple(manifest.get("cautions", ()))
     return Published(options.out, publication.estimates, comparisons, sentence, 3 if failed else 0, cautions)
-
-
-def _check(publication: Publication, checking: Checking, progress: Progress) -> list[Comparison]:
-    checked = {}
-    with progress.stage("Checking in R", len(publication.checks) if checking.active else 0) as checked_one:
-        for part, comparisons in checking:
-            checked[part] = comparisons
-            checked_one()
-    return [comparison for part in publication.checks for comparison in checked[part]]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from math import isnan, nan
 
 from fertreport.document.model import Block, Paragraph, Section
@@ -13,6 +14,7 @@ MOST_LISTED = 200
 
 
 def verdict_sentence(verdict: Verdict, say: Wording) -> str:
+    verdict = replace(verdict, reason=say.phrase(verdict.reason))
     if verdict.all_agree:
         keys = ["agrees"]
     elif verdict.unchecked == verdict.total:
@@ -39,10 +41,14 @@ def validation_appendix(
 def _summary(comparisons: Sequence[Comparison], headings: Mapping[str, str], say: Wording) -> Table:
     grouped: dict[str, dict[str, list[Comparison]]] = {name: defaultdict(list) for name in headings}
     for each in comparisons:
-        grouped[each.key.analysis][each.r_function or "No answer from R"].append(each)
+        grouped.setdefault(each.key.analysis, defaultdict(list))[
+            each.r_function or "No answer from R"
+        ].append(each)
     rows = []
     for analysis, by_function in grouped.items():
-        rows += [Row(headings[analysis], kind="heading")] if by_function else []
+        rows += (
+            [Row(headings.get(analysis) or say("validation.counts"), kind="heading")] if by_function else []
+        )
         for function, members in sorted(by_function.items()):
             verdict = Verdict.of(members)
             largest = max((each.relative_difference for each in members if not isnan(each.r)), default=nan)

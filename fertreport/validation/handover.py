@@ -1,6 +1,7 @@
 """What R is told about the user's files: the choices made in reading them, and raw columns where it must."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from threading import Lock
@@ -12,10 +13,11 @@ import polars as pl
 from fertreport.analyses.base import Job
 from fertreport.analyses.expectations import r_settings
 from fertreport.data.survey import Survey
+from fertreport.errors import InputError
 from fertreport.readers.files import open_source
 from fertreport.readers.source import Source
 from fertreport.results.notes import Note
-from r_bridge import RCall, Record, RError
+from r_bridge import RCall, Record
 
 
 class Handover:
@@ -53,7 +55,7 @@ class Handover:
         with self._lock:
             source = self._source(path, sheet, role)
             if what == "choices":
-                content = _opening(source)
+                content = Record(source.opened_as)
             elif what == "names":
                 content = Record(
                     names=source.names,
@@ -69,6 +71,24 @@ class Handover:
             self.told[what, path, sheet, role] = call
             return call
 
+    def foresee(self, files: Sequence[Path]) -> None:
+        """Answers what R would ask, for an export that is made without R."""
+        survey = self.settings["survey"]
+        women, births = survey["file"], survey["births"]
+        opened = [(women, survey["sheet"], "women")]
+        if births["file"] or births["sheet"]:
+            opened.append((births["file"] or women, births["sheet"], "births"))
+        named = [place for place, *_ in opened]
+        others = [path for path in dict.fromkeys(files) if path not in named and path.is_file()]
+        opened += [(path, None, role) for path in others for role in ("births", "other")]
+        for place, sheet, role in opened:
+            where = {"path": [_as_r_has_it(place)], "sheet": [sheet or ""], "role": [role], "reason": [""]}
+            with suppress(InputError):
+                names = [*filter(None, self._source(_as_r_has_it(place), sheet or "", role).names)]
+                r_opens = isinstance(place, Path) and place.suffix.lower() not in _NO_READER_IN_R
+                for what in ("choices",) if r_opens else ("names", "columns"):
+                    self.answer({"asks": [what], "column": names, **where})
+
     def _source(self, path: str, sheet: str, role: str) -> Source:
         given = self._given.get(role)
         if given and _as_r_has_it(_place(given)) == path:
@@ -83,23 +103,17 @@ class Handover:
         return self._opened[path, sheet, role]
 
 
-# No system allows this in a file's name, so R cannot take a frame for a file that happens to share its name.
+# So that R cannot take a frame for a file that happens to share its name.
 _IN_MEMORY = "frame://"
+_NO_READER_IN_R = (".parquet", ".xlsb", ".ods")
 
 
 def _place(source: Source) -> Path | str:
-    return source.path if getattr(source, "opening", source.path.is_file()) else f"{_IN_MEMORY}{source.path}"
+    return source.path if source.path.suffix and source.path.is_file() else f"{_IN_MEMORY}{source.path}"
 
 
 def _as_r_has_it(place: Path | str) -> str:
     return place.absolute().as_posix() if isinstance(place, Path) else place
-
-
-def _opening(source: Source) -> Record:
-    opening = getattr(source, "opening", None)
-    if opening is None:
-        raise RError("R cannot be told how the file was opened")
-    return Record({name: value for name, value in asdict(opening).items() if name != "file"})
 
 
 def _why_raw(source: Source, reason: str) -> Note:

@@ -1,7 +1,7 @@
 """R reads the user's file and recomputes each analysis, in processes of its own, while Python estimates."""
 
 from collections import deque
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Future
 from contextlib import ExitStack, suppress
 from math import ceil
@@ -11,7 +11,7 @@ from threading import Thread
 from typing import Any, Self
 
 from fertreport.analyses.base import Analysis, Job, Outcome
-from fertreport.analyses.expectations import Recomputation
+from fertreport.analyses.expectations import Check, Recomputation
 from fertreport.errors import InputError
 from fertreport.readers.source import Source
 from fertreport.results.verdicts import CheckRecord, Comparison, Omission, Validation
@@ -25,7 +25,7 @@ MOST_REQUESTS = 20
 
 
 class Recomputing:
-    """Starts on entry. One R reads the file and leaves a copy of its data for a second, if there is work for two.
+    """Starts on entry. One R reads the file, and leaves a copy of its data for any second one.
 
     If not `active`, nothing is sent to R. A `session` is used in place of new ones, and is left open.
     """
@@ -40,7 +40,7 @@ class Recomputing:
         session: RSession | None = None,
         sources: Mapping[str, Source] | None = None,
     ) -> None:
-        self._job, self._analyses, self._active = job, analyses, active
+        self.job, self.analyses, self.active = job, analyses, active
         self.handover = Handover(job, {**getattr(job.data, "sources", {}), **(sources or {})})
         self.asked = {analysis.name: analysis.recomputations(job) for analysis in analyses}
         self._answers: dict[str, list[Future[Answer]]] = {name: [] for name in self.asked}
@@ -57,7 +57,7 @@ class Recomputing:
         self._threads: list[Thread] = []
 
     def __enter__(self) -> Self:
-        if self._active and self._waiting:
+        if self.active and self._waiting:
             copy = None
             if len(self._sessions) > 1:
                 scratch = TemporaryDirectory(prefix="fertreport-", ignore_cleanup_errors=True)
@@ -68,6 +68,9 @@ class Recomputing:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         self._waiting.clear()
         for session in self._own:
             session.close()
@@ -82,12 +85,12 @@ class Recomputing:
         comparisons: list[Comparison] = []
         omissions: list[Omission] = []
         if self._threads:
-            comparisons += compare_counts(self._job.data, self._counts.result())
-        for analysis in self._analyses:
+            comparisons += compare_counts(self.job.data, self._counts.result())
+        for analysis in self.analyses:
             outcome = outcomes[analysis.name]
             if self.asked[analysis.name]:
                 futures = self._answers[analysis.name]
-                answers = [each.result() for each in futures] if self._active else [SWITCHED_OFF]
+                answers = [each.result() for each in futures] if self.active else [SWITCHED_OFF]
                 own, omitted = compare_rows(analysis, outcome.results, answers)
             else:
                 own = self._checks(analysis, outcome)
@@ -99,20 +102,22 @@ class Recomputing:
         raw_columns = tuple(dict.fromkeys(self.handover.raw_columns.values()))
         return Validation.of(comparisons, CheckRecord(versions, tuple(omissions), raw_columns))
 
+    def told(self, files: Sequence[Path]) -> list[RCall]:
+        """What R was told about these files, or all that it might ask if it has not read them."""
+        if not self._threads or isinstance(self._counts.result(), Exception):
+            self.handover.foresee(files)
+        return [call for _, call in sorted(self.handover.told.items())]
+
     def _checks(self, analysis: Analysis[Any], outcome: Outcome[Any]) -> list[Comparison]:
         for thread in self._threads:
             thread.join()
-        groups = [group for grouping in self._job.data.all_groupings for group in grouping.groups]
+        session = self._sessions[0] if self.active else None
         return [
-            comparison
-            for group in groups
-            if group in outcome.results
-            for check in analysis.checks(self._job, outcome, group)
-            for comparison in run_check(check, self._sessions[0] if self._active else None)
+            each for check in single_checks(self.job, analysis, outcome) for each in run_check(check, session)
         ]
 
     def _calls(self, recomputation: Recomputation) -> list[RCall]:
-        groups = len(self._job.data.groups)
+        groups = len(self.job.data.groups)
         parts = min(groups, max(2, ceil(groups / GROUPS_IN_A_CALL))) if recomputation.split else 1
         return [r_call(recomputation, part + 1, parts) for part in range(parts)]
 
@@ -148,6 +153,12 @@ class Recomputing:
             return RError(" ".join(str(error).split()))
         except Exception as error:
             return RError(f"{type(error).__name__}: {error}")
+
+
+def single_checks(job: Job, analysis: Analysis[Any], outcome: Outcome[Any]) -> Iterator[Check]:
+    for grouping in job.data.all_groupings:
+        for group in filter(outcome.results.__contains__, grouping.groups):
+            yield from analysis.checks(job, outcome, group)
 
 
 def r_call(recomputation: Recomputation, part: int = 1, parts: int = 1) -> RCall:

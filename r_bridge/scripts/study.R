@@ -27,6 +27,8 @@ recompute <- function(script, fun, arguments = list(), part = c(1, 1)) {
   asking(bind_rows(do.call(load_script(script)[[fun]], c(alist(data, held$settings), arguments))))
 }
 
+recompute_all <- function(requests) bind_rows(lapply(requests, function(request) do.call(recompute, request)))
+
 data_counts <- function(data) {
   counts <- NULL
   if (data$kind == "survey") {

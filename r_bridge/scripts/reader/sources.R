@@ -33,6 +33,9 @@ open_source <- function(path, settings, sheet = NULL, role = "other") {
     list(decimal = survey$decimal, date_order = survey$date_order))
   source <- list(path = path, names = opened$names, keys = name_key(opened$names), preamble = opened$preamble,
                  r_function = opened$r_function)
+  # For a reader of its own: the data file, unpacked if need be, and the choices made in opening it.
+  source$unpacked <- function() unpacked(path, role)
+  source$opened_as <- function() ask("choices", file)
   source$read <- function(names, missing = list()) {
     names <- unique(as.character(names))
     own <- vapply(names, function(name) find_column(source, name), "")

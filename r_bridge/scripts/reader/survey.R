@@ -39,10 +39,11 @@ read_survey <- function(source, layout, settings) {
   }
   if (!is.null(births)) births <- possible_births(births, women)
   design <- read_design(columns, layout, nrow(women))
-  women <- list2DF(c(women, design$women, read_unions(columns, survey, women)))
+  unions <- read_unions(columns, survey, women)
+  women <- list2DF(c(women, design$women, unions$women))
   factors <- read_factors(columns, survey)
   data <- list(
-    kind = "survey", women = women, births = births$kept, set_aside = c(screened$set_aside, births$set_aside),
+    kind = "survey", women = women, births = births$kept, set_aside = c(screened$set_aside, births$set_aside, unions$set_aside),
     strata = design$strata, cluster_stratum = design$cluster_stratum,
     factors = factors, ever_married = length(factors) > 0,
     calendar_offset = calendar_offset(survey$calendar, women$interview, columns[[date_columns(survey$interview_date)[1]]],
@@ -100,15 +101,17 @@ repeated_women <- function(columns, id) {
 
 # The optional dates, blanked where they are impossible, and who is married. One that no woman has is left out.
 read_unions <- function(columns, survey, women) {
-  in_life <- function(date) {
-    if (length(date_columns(date)) == 0) return(NULL)
-    dates <- read_dates(columns[date_columns(date)])
-    if (!all(is.na(dates))) replace(dates, which(dates < women$born | dates > women$interview), NA)
+  read <- list(women = list(), set_aside = numeric())
+  for (what in c("marriage", "cohabitation", "first_conception")) {
+    names <- date_columns(survey[[paste0(what, "_date")]])
+    dates <- if (length(names) > 0) read_dates(columns[names])
+    if (all(is.na(dates))) next
+    faults <- setNames(list(dates < women$born, dates > women$interview), paste0(what, c("_before_birth", "_after_interview")))
+    screened <- screen(faults, !is.na(dates))
+    read$women[[what]] <- replace(rep(NA_real_, length(dates)), screened$kept, dates[screened$kept])
+    read$set_aside <- c(read$set_aside, screened$set_aside)
   }
   married <- survey$currently_married
-  Filter(Negate(is.null), list(
-    marriage = in_life(survey$marriage_date), cohabitation = in_life(survey$cohabitation_date),
-    first_conception = in_life(survey$first_conception_date),
-    married = if (!is.null(married)) read_married(columns[[married$column]], married)
-  ))
+  if (!is.null(married)) read$women$married <- read_married(columns[[married$column]], married)
+  read
 }

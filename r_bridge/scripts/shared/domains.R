@@ -1,5 +1,6 @@
 # All the groups of a grouping as domains of the one design. A cell is the women of one group in one cluster.
 # Records are summed into cells once, and all later work is on cells x variables matrices.
+# In a table, one cluster stands for `data$copies` identical ones. Its cell holds the totals of a single copy.
 
 # survey's own routine loops over strata, so it is used where a grouping's domains hold few of them in all.
 MOST_STRATA_FOR_SURVEY <- 60
@@ -33,14 +34,16 @@ new_domains <- function(data, grouping) {
   lonely <- data$strata$clusters == 1 & is.na(data$strata$population)
   # Without replacement, the variance is Bhattacharyya's, which divides by F - 1.
   multiplier <- ifelse(is.na(population), sampled / (sampled - 1), 1 - (sampled - 1) / (population - 1))
-  by_survey <- length(stratum) <= MOST_STRATA_FOR_SURVEY && clusters <= 5000 && all(is.na(population)) &&
-    requireNamespace("survey", quietly = TRUE)
+  copies <- data[["copies"]]
+  by_survey <- is.null(copies) && length(stratum) <= MOST_STRATA_FOR_SURVEY && clusters <= 5000 &&
+    all(is.na(population)) && requireNamespace("survey", quietly = TRUE)
   c(grouping[c("by", "names", "codes")], list(
     grouping = grouping, count = length(grouping$names), weight = data$women$weight,
     cell = cells$codes, cells = length(cell_group), cell_group = cell_group, cell_cluster = cell_cluster,
-    cell_layer = layers$codes,
+    cell_layer = layers$codes, cell_copies = copies[cell_cluster], copies = copies[data$women$cluster],
     layers = list(group = as.integer((layers$values - 1) %/% strata + 1), sampled = sampled,
-                  held = tabulate(layers$codes, length(stratum)), lonely = lonely[stratum],
+                  held = c(tally_by(copies[cell_cluster] %||% 1, layers$codes, length(stratum), 1, 1)),
+                  lonely = lonely[stratum],
                   multiplier = ifelse(sampled > 1, multiplier, 0)),
     lonely_strata = sum(lonely), all_clusters = sum(data$strata$clusters),
     by_survey = by_survey, r_function = if (by_survey) "survey::svyrecvar" else "rowsum"
@@ -86,13 +89,19 @@ cell_tally <- function(d, woman, column, columns, value = 1) {
 }
 
 # Plain sums (groups x variables).
-unweighted <- function(d, values, woman = NULL) sum_by(values, of_women(d$codes, woman), d$count)
-
-unweighted_tally <- function(d, woman, column, columns, value = 1) {
-  tally_by(value, of_women(d$codes, woman), d$count, column, columns)
+unweighted <- function(d, values, woman = NULL) {
+  sum_by(copied(values, of_women(d[["copies"]], woman)), of_women(d$codes, woman), d$count)
 }
 
-group_sums <- function(d, cells) sum_by(cells, d$cell_group, d$count)
+copied <- function(values, copies) if (is.null(copies)) values else values * copies
+
+unweighted_tally <- function(d, woman, column, columns, value = 1) {
+  tally_by(copied(value, of_women(d[["copies"]], woman)), of_women(d$codes, woman), d$count, column, columns)
+}
+
+group_sums <- function(d, cells) sum_by(copied(cells, d$cell_copies), d$cell_group, d$count)
+
+layer_sums <- function(d, cells) sum_by(copied(cells, d$cell_copies), d$cell_layer, length(d$layers$group))
 
 # A groups x variables matrix, with each group's row repeated for its cells.
 at_cells <- function(d, by_group) as.matrix(by_group)[d$cell_group, , drop = FALSE]
@@ -133,14 +142,13 @@ design_covariance <- function(d, a, b = NULL) {
 
 strata_covariance <- function(d, a, b) {
   layers <- d$layers
-  by_layer <- function(values) sum_by(values, d$cell_layer, length(layers$group))
   centre <- function(values) {
-    means <- by_layer(values) / layers$sampled
+    means <- layer_sums(d, values) / pmax(layers$sampled, 1)
     list(means = means, cells = values - means[d$cell_layer, , drop = FALSE])
   }
   a <- centre(a)
   b <- if (is.null(b)) a else centre(b)
-  squares <- by_layer(a$cells * b$cells) + (layers$sampled - layers$held) * a$means * b$means
+  squares <- layer_sums(d, a$cells * b$cells) + (layers$sampled - layers$held) * a$means * b$means
   sum_by(squares * layers$multiplier, layers$group, d$count)
 }
 
@@ -166,7 +174,7 @@ survey_covariance <- function(d, a, b) {
 # `bottom` is each cell's weighted total of the denominator.
 degrees_of_freedom <- function(d, bottom) {
   bottom <- as.matrix(bottom)
-  held <- sum_by(bottom > 0, d$cell_layer, length(d$layers$group))
+  held <- layer_sums(d, bottom > 0)
   by_design <- sum_by(held - (held > 0), d$layers$group, d$count)
   pmax(pmin(by_design, group_sums(d, bottom)^2 / group_sums(d, bottom^2) - 1), 1, na.rm = TRUE)
 }
