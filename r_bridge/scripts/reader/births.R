@@ -58,9 +58,9 @@ find_rows <- function(wanted, among) {
 
 possible_births <- function(births, women) {
   screened <- screen(list(
-    no_mother = is.na(births$mother), repeated_birth = births$repeated, no_date = is.na(births$date),
-    before_mother = births$date <= women$born[births$mother],
-    after_interview = births$date > women$interview[births$mother]
+    no_mother = is.na(births$mother), repeated_birth = births$repeated, undated_birth = is.na(births$date),
+    birth_before_mother = births$date <= women$born[births$mother],
+    birth_after_interview = births$date > women$interview[births$mother]
   ), rep(TRUE, nrow(births)))
   kept <- screened$kept
   births <- rows_of(births[names(births) != "repeated"], kept[order(births$mother[kept], births$date[kept])])
