@@ -8,16 +8,25 @@ from fertreport.output.names import file_names
 from fertreport.output.publication import PlannedReport
 from fertreport.output.rendering import FIGURES
 from fertreport.report.assemble import Reports
+from fertreport.report.front_page import key_figure
 
 
 def plan_reports(reports: Reports) -> list[PlannedReport]:
     results, say = reports.results, reports.say
-    main = partial(reports.document, None)
-    planned = [PlannedReport(PurePosixPath("report"), "Main report", "All groups", None, main)]
+    heading, name = say("report.index.main"), say("report.index.all_groups")
+    planned = [PlannedReport(PurePosixPath("report"), heading, name, None, partial(reports.document, None))]
+    first = next(iter(reports.indicators(None)), None)
     folders = file_names((grouping.by for grouping in results.groupings), [FIGURES, HOUSE])
     for grouping, folder in zip(results.groupings, folders, strict=True):
-        for group, name in zip(grouping.groups, file_names(grouping.names), strict=True):
-            stem, build = PurePosixPath(folder, name), partial(reports.document, group)
-            heading = say.phrase(grouping.label)
-            planned.append(PlannedReport(stem, heading, group.name, results.groups_shown(group), build))
+        for group, file in zip(grouping.groups, file_names(grouping.names), strict=True):
+            planned.append(
+                PlannedReport(
+                    PurePosixPath(folder, file),
+                    reports.label(grouping),
+                    reports.name(group),
+                    results.groups_shown(group),
+                    partial(reports.document, group),
+                    first and key_figure(first, group),
+                )
+            )
     return planned

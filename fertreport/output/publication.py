@@ -7,6 +7,7 @@ from typing import Any
 
 from fertreport.document.model import Document
 from fertreport.output.checking import Parts, StudyCheck
+from fertreport.report.front_page import KeyFigure
 from fertreport.results.rows import Estimate
 from fertreport.results.study_results import StudyResults
 from fertreport.results.verdicts import Comparison
@@ -27,6 +28,7 @@ class PlannedReport:
     name: str
     parts: tuple[Hashable, ...] | None
     build: Callable[[Sequence[Comparison], Mapping[str, str]], Document]
+    key_figure: KeyFigure | None = None
 
 
 @dataclass(frozen=True)

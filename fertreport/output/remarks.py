@@ -3,6 +3,7 @@
 from fertreport.executor.progress import Progress
 from fertreport.report.assemble import Reports, left_out_sentences
 from fertreport.report.english import ENGLISH
+from fertreport.report.names import unused_names
 from fertreport.results.study_results import StudyResults
 
 
@@ -17,6 +18,10 @@ def say_cautions(results: StudyResults, progress: Progress) -> None:
 
 
 def say_house_remarks(reports: Reports, progress: Progress) -> None:
+    results = reports.results
+    breakdowns = (*results.groupings, *results.characteristics)
+    for line in unused_names(results.study.report.names, breakdowns, reports.say):
+        progress.warn(line)
     if regions := reports.house.regions:
         for line in ENGLISH.each("map.mismatches", undrawn=regions.undrawn, spare=list(regions.spare)):
             progress.say(line)

@@ -6,14 +6,12 @@ from concurrent.futures import Future
 from pathlib import Path
 
 from fertreport.document.fonts import missing_font_warning
-from fertreport.document.wording import Wording
 from fertreport.executor import Executor
 from fertreport.executor.progress import Progress
 from fertreport.output.index import DATA_FILES, write_index
 from fertreport.output.publication import PlannedReport, Publication
 from fertreport.output.rendering import render, save
-from fertreport.report.verdict import verdict_sentence
-from fertreport.results.verdicts import Comparison, Verdict
+from fertreport.results.verdicts import Comparison
 
 MOST_REPORTS_QUEUED = 64
 
@@ -50,12 +48,12 @@ def write_reports(
             own = comparisons
             if publication.results and report.parts is not None:
                 own = [each for part in report.parts for each in of_group[part]]
-            rendering.append(executor.submit_heavy(render, report.build(own, versions), report.stem, formats))
+            document = report.build(own, versions)
+            if report is publication.reports[0]:
+                write_index(folder, document, publication.reports, formats)
+            rendering.append(executor.submit_heavy(render, document, report.stem, formats))
             save_rendered(leave=MOST_REPORTS_QUEUED)
         save_rendered(leave=0)
-    verdict = Verdict.of(comparisons)
-    sentence = verdict_sentence(verdict, Wording(publication.settings.report))
-    write_index(folder, publication, formats, sentence, not verdict.all_agree)
 
 
 def _users_text(publication: Publication) -> str:

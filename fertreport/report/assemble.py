@@ -1,14 +1,17 @@
 """The comparative report and each group's own, from a study's results."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from fertreport.document.model import Block, Document, Heading, Paragraph, Section
+from fertreport.document.figure import Figure
+from fertreport.document.model import Block, Bullets, Document, Heading, Paragraph, Section, numbered
 from fertreport.document.wording import Wording, in_sentence
 from fertreport.report.chapter import Chapter
 from fertreport.report.chapters import load_chapter
+from fertreport.report.factsheet import indicator_table
+from fertreport.report.front_page import Offered, headlines, headlines_note
 from fertreport.report.house import HouseStyle
 from fertreport.report.marks import without_empty_tables
 from fertreport.report.names import breakdown_label, group_name
@@ -66,11 +69,13 @@ class Reports:
             characteristics=self.results.characteristics,
         )
 
-    def section(self, name: str, focus: Group | None) -> Section:
+    def section(self, name: str, focus: Group | None, findings: Sequence[str] = ()) -> Section:
+        """A chapter opens with its notes, and the findings that the front page has no room for."""
         analysis = self.results.analyses[name]
-        notes = map(Paragraph, map(self.say.phrase, analysis.notes))
-        blocks = self.chapters[name].blocks(self.view(name, focus), analysis.details)
-        return Section(self.say(f"{name}.heading"), (*notes, *without_empty_tables(blocks, self.say)))
+        blocks: list[Block] = [Paragraph(self.say.phrase(note)) for note in analysis.notes]
+        blocks += [Bullets(tuple(findings))] if findings else []
+        blocks += self.chapters[name].blocks(self.view(name, focus), analysis.details)
+        return Section(self.say(f"{name}.heading"), tuple(without_empty_tables(blocks, self.say)))
 
     def technical_tables(self, name: str, focus: Group | None) -> list[Block]:
         details = self.results.analyses[name].details
@@ -81,37 +86,81 @@ class Reports:
     def document(
         self, focus: Group | None, comparisons: Sequence[Comparison], versions: Mapping[str, str]
     ) -> Document:
-        study, about, say = self.results.study, self.results.about, self.say
+        offered = self.indicators(focus)
+        findings = {
+            name: list(chapter.findings(view, details)) for name, chapter, view, details in self._parts(focus)
+        }
+        first_findings = [each[0] for each in findings.values() if each]
+        cover = self.house.document(
+            self.title, self.subtitle(focus), self.facts, first_findings, (), comparisons
+        )
+        cover = replace(
+            cover, cautions=self.cautions, headlines=headlines(offered), findings_note=headlines_note(offered)
+        )
+        charts = [
+            chart
+            for _, chapter, view, details in self._parts(focus)
+            for chart in chapter.charts(view, details)
+        ]
+        if self.results.study.report.kind == "factsheet":
+            return self._fact_sheet(cover, focus, offered, charts)
+        chapters = [self.section(name, focus, findings[name][1:]) for name in self.chapters]
+        sections = numbered([*chapters, *self._appendices(focus, comparisons, versions)])
+        return replace(cover, chart=charts[0] if charts else None, sections=sections)
+
+    def indicators(self, focus: Group | None) -> list[Offered]:
+        return [
+            Offered(indicator, view)
+            for _, chapter, view, details in self._parts(focus)
+            for indicator in chapter.indicators(view, details)
+        ]
+
+    def _parts(self, focus: Group | None) -> Iterator[tuple[str, Chapter[Any], View, Any]]:
+        for name, chapter in self.chapters.items():
+            yield name, chapter, self.view(name, focus), self.results.analyses[name].details
+
+    def _fact_sheet(
+        self, cover: Document, focus: Group | None, offered: Sequence[Offered], charts: Sequence[Figure]
+    ) -> Document:
+        """Analyses with no indicator, as on a small table, are told by their findings."""
+        earlier = [
+            each
+            for _, chapter, view, details in self._parts(focus)
+            for each in chapter.earlier_surveys(view, details)
+        ]
+        blocks: list[Block] = [indicator_table(offered, earlier)] if offered else []
+        charts = charts[:2]
+        blocks += [replace(each, half=len(charts) > 1, height=1.8, source="") for each in charts]
+        sections = (Section("", tuple(without_empty_tables(blocks, self.say))),) if blocks else ()
+        return replace(cover, compact=True, findings=() if offered else cover.findings, sections=sections)
+
+    def _appendices(
+        self, focus: Group | None, comparisons: Sequence[Comparison], versions: Mapping[str, str]
+    ) -> list[Section]:
+        about, say = self.results.about, self.say
         headings = {name: say(f"{name}.heading") for name in self.chapters}
-        sections, findings, r_methods = [], list[str](), []
         errors: list[Block] = []
         technical: list[Block] = []
         methods: list[Block] = []
-        for name, chapter in self.chapters.items():
-            view, details = self.view(name, focus), self.results.analyses[name].details
-            sections.append(self.section(name, focus))
-            findings += filter(None, [" ".join(chapter.findings(view, details))])
+        r_methods = []
+        for name, chapter, view, details in self._parts(focus):
             errors += without_empty_tables(chapter.sampling_errors(view, details), say)
             technical += self.technical_tables(name, focus)
             methods += [Heading(headings[name]), *map(Paragraph, chapter.methods(view, details))]
             r_methods.append(
                 say("report.labelled", label=headings[name], text=chapter.r_method(view, details))
             )
-
         if errors:
             errors.insert(0, Paragraph(say("report.sampling_errors.intro")))
         # The chapter on data quality has the table of records set aside.
         about = replace(about, set_aside={}) if "quality" in headings else about
-        sections += [
+        return [
             Section(say("report.sampling_errors.heading"), tuple(errors), appendix=True),
             Section(say("report.technical.heading"), tuple(technical), appendix=True),
             validation_appendix(comparisons, headings, r_methods, say),
             Section(say("report.methods.heading"), tuple(methods), appendix=True),
-            data_appendix(about, left_out_sentences(self.results, say), study, versions, say),
+            data_appendix(about, left_out_sentences(self.results, say), self.results.study, versions, say),
         ]
-        return self.house.document(
-            self.title, self.subtitle(focus), self.facts, findings, sections, comparisons
-        )
 
     @cached_property
     def facts(self) -> dict[str, str]:

@@ -14,7 +14,6 @@ from fertreport.report.geojson import read_regions
 from fertreport.report.regions import Regions
 from fertreport.report.verdict import verdict_sentence
 from fertreport.results.groups import Breakdown
-from fertreport.results.months import MONTH_NAMES
 from fertreport.results.verdicts import Comparison, Verdict
 from fertreport.settings.study import CommonSettings
 
@@ -47,11 +46,9 @@ class HouseStyle:
     ) -> Document:
         look, verdict = self.settings.report, Verdict.of(comparisons)
         date = look.date or ""
-        if isinstance(date, datetime.date):
-            date = f"{date.day} {MONTH_NAMES[date.month - 1]} {date.year}"
         facts = {
-            "Authors" if len(look.authors) > 1 else "Author": ", ".join(look.authors),
-            "Date": date,
+            self.say("report.facts.authors", count=len(look.authors)): ", ".join(look.authors),
+            self.say("report.facts.date"): self.say.date(date) if isinstance(date, datetime.date) else date,
             **facts,
         }
         return Document(

@@ -38,6 +38,11 @@ def brackets(flags: Sequence[str]) -> Brackets:
 
 def mark_notes(rows: Iterable[Row], unit: Unit, limits: Limits, say: Wording) -> list[str]:
     """One note, on each mark that these rows use."""
+    sentences = mark_sentences(rows, unit, limits, say)
+    return [" ".join(sentences)] if sentences else []
+
+
+def mark_sentences(rows: Iterable[Row], unit: Unit, limits: Limits, say: Wording) -> list[str]:
     numbers = _numbers(rows)
     known = [each for each in numbers if not isnan(each.value)]
     shown = [each for each in known if not each.withheld]
@@ -54,10 +59,8 @@ def mark_notes(rows: Iterable[Row], unit: Unit, limits: Limits, say: Wording) ->
         "limits": limits.woman_years if unit == "woman-years" else limits.women,
         "clusters": limits.clusters,
         "unit": say(f"report.units.{unit}"),
-        "also": used["few"],
     }
-    texts = [say(f"report.marks.{mark}", **values) for mark in used if used[mark]]
-    return [" ".join(texts)] if texts else []
+    return [say(f"report.marks.{mark}", **values) for mark in used if used[mark]]
 
 
 def without_empty_tables(blocks: Iterable[Block], say: Wording) -> list[Block]:
