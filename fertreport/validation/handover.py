@@ -41,7 +41,10 @@ class Handover:
 
     def _choices(self) -> dict[str, Any]:
         data = self._job.data
-        choices: dict[str, Any] = {"characteristics": [each.by for each in data.characteristics]}
+        choices: dict[str, Any] = {
+            "by": [each.by for each in data.groupings[1:]],
+            "characteristics": [each.by for each in data.characteristics],
+        }
         if isinstance(data, Survey):
             choices |= {"history_months": data.history_months, "first_births_known": data.first_births_known}
             choices["pooled_by"] = data.choices.pooled_by

@@ -1,6 +1,7 @@
 # Birth histories, from columns beside each mother or from a file of their own.
+# A birth's `origin` is its place among the slots, or its row in the births' file.
 
-# For each birth in the women's file, the names of its columns: list(date, sex).
+# For each birth in the women's file, the names of its columns: list(date, sex, key), where key is its number.
 birth_slots <- function(source, births) {
   patterns <- date_columns(births$date)
   if (length(patterns) == 0) return(NULL)
@@ -9,7 +10,8 @@ birth_slots <- function(source, births) {
   sexes <- if (!is.null(births$female)) numbered_columns(source, births$female$column)
   if (length(sexes) > 0 && !any(names(sexes) %in% numbers)) names(sexes) <- numbers
   lapply(numbers, function(number) {
-    list(date = vapply(dates, `[[`, "", number), sex = if (number %in% names(sexes)) sexes[[number]])
+    list(date = vapply(dates, `[[`, "", number), sex = if (number %in% names(sexes)) sexes[[number]],
+         key = substring(number, 2))
   })
 }
 
@@ -23,7 +25,8 @@ births_beside <- function(columns, slots, female) {
   })
   joined <- function(name) unlist(lapply(slots, `[[`, name))
   date <- joined("date")
-  births <- list2DF(c(list(mother = joined("mother"), date = date, repeated = logical(length(date))),
+  births <- list2DF(c(list(mother = joined("mother"), origin = rep(seq_along(slots), lengths(lapply(slots, `[[`, "mother"))),
+                           date = date, repeated = logical(length(date))),
                       read_sexes(lapply(slots, `[[`, "sex"), female, !is.na(date))))
   # A slot with no date is unused, unless something else in it tells of a child.
   rows_of(births, which(!is.na(date) | births$sex_known | joined("unknown")))
@@ -44,7 +47,7 @@ births_apart <- function(source, layout, ids, kept) {
   date <- read_dates(columns[dates])
   repeated <- logical(length(date))
   if (!is.null(line)) repeated <- duplicated(combinations(cells_of(columns))) & is_filled(columns[[line]])
-  list2DF(c(list(mother = mother[wanted], date = date, repeated = repeated),
+  list2DF(c(list(mother = mother[wanted], origin = wanted, date = date, repeated = repeated),
             read_sexes(columns[settings$female$column], settings$female, !is.na(date))))
 }
 

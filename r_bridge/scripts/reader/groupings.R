@@ -3,18 +3,32 @@
 NOT_STATED <- "(no value)"
 NOT_LISTED <- "(in no listed group)"
 
+# The columns or [groups] that a name such as v024*v025 crosses. A column whose own name has a * is taken as it is.
+crossed_parts <- function(name, columns, settings) {
+  if (name %in% names(settings$groups) || name_key(name) %in% name_key(columns)) return(name)
+  trimmed(strsplit(name, "*", fixed = TRUE)[[1]])
+}
+
 # The file's columns that these groupings are made from.
 grouping_columns <- function(source, by, settings) {
-  vapply(by, function(name) settings$groups[[name]]$column %||% name, "", USE.NAMES = FALSE)
+  parts <- unlist(lapply(by, crossed_parts, source$names, settings))
+  vapply(parts, function(name) settings$groups[[name]]$column %||% name, "", USE.NAMES = FALSE)
 }
 
 # The whole sample, then each grouping.
 read_groupings <- function(columns, by, settings) {
   whole <- list(by = "", names = "Total", codes = rep(1L, length(columns[[1]]$cells)))
-  c(list(whole), lapply(by[!duplicated(name_key(by), fromLast = TRUE)], function(name) {
+  single <- function(name) {
     merged <- settings$groups[[name]]
     if (is.null(merged)) column_grouping(name, columns[[name]]) else merged_grouping(name, columns[[merged$column]], merged)
-  }))
+  }
+  c(list(whole), lapply(unique(by), function(name) Reduce(crossed, lapply(crossed_parts(name, names(columns), settings), single))))
+}
+
+# Of these records alone, less the groups that have none of them.
+grouping_within <- function(grouping, rows) {
+  used <- ranked(grouping$codes[rows])
+  modifyList(grouping, list(names = grouping$names[used$values], codes = used$codes))
 }
 
 column_grouping <- function(by, column) {
@@ -41,21 +55,21 @@ new_grouping <- function(by, names, codes) {
   names <- c(names, NOT_STATED)
   codes[is.na(codes)] <- length(names)
   used <- tabulate(codes, length(names)) > 0
-  list(by = by, names = names[used], codes = cumsum(used)[codes])
+  list(by = by, parts = by, names = names[used], codes = cumsum(used)[codes])
 }
 
 # Every combination that holds a record.
 crossed <- function(first, second) {
   width <- length(second$names)
   pairs <- ranked((first$codes - 1L) * width + second$codes)
-  list(by = paste0(first$by, "*", second$by), codes = pairs$codes,
+  list(by = paste0(first$by, "*", second$by), parts = c(first$parts, second$parts), codes = pairs$codes,
        names = paste(first$names[(pairs$values - 1) %/% width + 1], "/", second$names[(pairs$values - 1) %% width + 1]))
 }
 
 # The groupings, the characteristics, and each characteristic within each `by` column.
 all_groupings <- function(groupings, characteristics) {
   within <- lapply(groupings[-1], function(outer) {
-    others <- Filter(function(inner) !inner$by %in% strsplit(outer$by, "*", fixed = TRUE)[[1]], characteristics)
+    others <- Filter(function(inner) !any(inner$parts %in% outer$parts), characteristics)
     lapply(others, crossed, first = outer)
   })
   all <- c(groupings, characteristics, do.call(c, within))

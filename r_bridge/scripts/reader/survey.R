@@ -16,15 +16,16 @@ read_survey <- function(source, layout, settings) {
     births_source <- open_source(survey$births$file %||% source$path, settings, survey$births$sheet, role = "births")
   }
   slots <- if (is.null(births_source)) birth_slots(source, survey$births)
-  by <- as.character(settings$by %||% settings$choices$by %||% layout$by)
-  characteristics <- as.character(settings$characteristics %||% settings$choices$characteristics)
+  by <- as.character(settings$choices$by %||% settings$by %||% layout$by)
+  characteristics <- as.character(settings$choices$characteristics %||% settings$characteristics)
   own_dates <- c("interview_date", "birth_date", "marriage_date", "cohabitation_date", "first_conception_date")
   dates <- c(unlist(lapply(survey[own_dates], date_columns)), unlist(lapply(slots, `[[`, "date")))
   wanted <- unname(c(
     dates, unlist(lapply(slots, `[[`, "sex")), survey$id, survey$weight, survey$stratum, survey$cluster,
     survey$population, unlist(layout$strata), layout$clusters, layout$survey_code, layout$children_ever_born,
     survey$currently_married$column, survey$all_women_factor, unlist(survey$all_women_factor_by),
-    grouping_columns(source, c(by, characteristics), settings), question_columns(source, layout, settings)
+    grouping_columns(source, c(by, characteristics), settings), question_columns(source, layout, settings),
+    Filter(function(name) has_column(source, name), condition_columns(list(settings$where, settings$fecundability$where)))
   ))
   in_file <- share_date_order(source$read(wanted[nzchar(wanted)], layout$missing), dates)
   screened <- screen_women(in_file, layout)
@@ -51,9 +52,30 @@ read_survey <- function(source, layout, settings) {
     history_months = settings$choices$history_months, first_births_known = settings$choices$first_births_known %||% TRUE,
     groupings = read_groupings(columns, by, settings),
     characteristics = read_groupings(columns, characteristics, settings)[-1],
-    columns = columns[setdiff(names(columns), unlist(slots))]
+    columns = columns, slots = slots, births_source = births_source
   )
-  read_questions(data, layout, settings)
+  data <- read_questions(data, layout, settings)
+  # The birth histories' columns are most of the file, and have been read.
+  spent <- setdiff(unlist(slots), condition_columns(list(settings$where, settings$fecundability$where)))
+  data$columns <- data$columns[setdiff(names(data$columns), spent)]
+  data$births_source <- NULL
+  if (is_stated(settings$where)) survey_within(data, which(meets(data, settings$where))) else data
+}
+
+# The survey of these women alone. Every cluster stays in the design.
+survey_within <- function(data, rows) {
+  cut <- function(values) {
+    if (is.data.frame(values)) rows_of(values, rows) else if (is.list(values)) lapply(values, cut) else values[rows]
+  }
+  for (name in intersect(c("women", "factors", "questions", "complete_dates"), names(data))) data[[name]] <- cut(data[[name]])
+  for (name in c("groupings", "characteristics")) data[[name]] <- lapply(data[[name]], grouping_within, rows)
+  data$columns <- lapply(data$columns, keep_rows, rows)
+  data["members"] <- list(NULL)
+  if (!is.null(data$births)) {
+    data$births$mother <- match(data$births$mother, rows)
+    data$births <- rows_of(data$births, which(!is.na(data$births$mother)))
+  }
+  data
 }
 
 # The rows of the file that are women who can be counted, with their dates.
