@@ -52,12 +52,12 @@ def review(review: Review, inputs: Inputs) -> None:
             mean, error = simulated[each.measure]
             review.record(exhibit, "simulated", GROUP, each.measure, each.term, mean, error)
             numbers = (each.printed.value, each.ours, mean)
-            marks = (DIFFERS_MARK * each.differs, "", "")
+            marks = (DIFFERS_MARK if each.differs else "", "", "")
             cells = [Number(n, 3, "scientific", note=mark) for n, mark in zip(numbers, marks, strict=True)]
             rows.append(Row(review.label(each.measure, each.term), (*cells, Number(error, 0, "scientific"))))
         columns = map(Column, review.view.texts("values.columns"))
         last = exhibit == list(EXHIBITS)[-1]
-        table = review.own_table("values", "Equation", columns, rows, samples=SAMPLES) if last else None
+        table = review.own_table("values", "equation", columns, rows, samples=SAMPLES) if last else None
         review.conclude(
             exhibit, [tally], [table], first=matches[0], simulated=simulated[matches[0].measure][0]
         )

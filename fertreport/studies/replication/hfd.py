@@ -10,14 +10,13 @@ from fertreport.analyses.base import Job
 from fertreport.data.domain import Grouping
 from fertreport.data.schedules import Schedule, Schedules
 from fertreport.errors import InputError
-from fertreport.pipeline import analyse
 from fertreport.readers import open_source, read_dataset
 from fertreport.readers.tables.schedules import recognises
 from fertreport.results.about import About
 from fertreport.results.groups import TOTAL
 from fertreport.settings.birth_order import BirthOrderSettings
 from fertreport.settings.study import Study, load_study
-from fertreport.studies.replication.prefixed_rows import Borrowed
+from fertreport.studies.replication.reanalysis import Reanalysis
 
 # Each country's other names, beginning with the database's code.
 COUNTRIES = {
@@ -48,13 +47,13 @@ class Hfd:
     """
 
     about: About
-    fits: dict[str, Borrowed] = field(default_factory=dict)
-    adjusted: dict[str, Borrowed] = field(default_factory=dict)
-    stated: dict[str, Borrowed] = field(default_factory=dict)
+    fits: dict[str, Reanalysis] = field(default_factory=dict)
+    adjusted: dict[str, Reanalysis] = field(default_factory=dict)
+    stated: dict[str, Reanalysis] = field(default_factory=dict)
     absent: dict[str, list[int]] = field(default_factory=dict)
 
     @property
-    def runs(self) -> tuple[Borrowed, ...]:
+    def runs(self) -> tuple[Reanalysis, ...]:
         return *self.fits.values(), *self.adjusted.values(), *self.stated.values()
 
 
@@ -62,7 +61,7 @@ def analyse_hfd(path: Path) -> Hfd:
     about, found = _read(path)
     hfd = Hfd(about)
 
-    def run(analysis: str, country: str, year: int, tempo: bool = False) -> Borrowed:
+    def run(analysis: str, country: str, year: int, tempo: bool = False) -> Reanalysis:
         own = found[country]
         table = Schedules(
             about=about,
@@ -72,8 +71,7 @@ def analyse_hfd(path: Path) -> Hfd:
             schedules={(0, each): schedule for each, schedule in own.items()},
         )
         study = Study(birth_order=BirthOrderSettings(age_offset=0, orders=ORDERS, year=year, tempo=tempo))
-        analysed = analyse(Job(study, table), ["birth_order"])
-        return Borrowed(analysis, "country", analysed, {country: TOTAL})
+        return Reanalysis.of(analysis, "country", "birth_order", Job(study, table), {country: TOTAL})
 
     for country, year in YEARS.items():
         own = found.get(country, {})

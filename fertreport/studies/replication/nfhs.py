@@ -9,12 +9,11 @@ from fertreport.analyses.base import Job
 from fertreport.data.survey import Survey
 from fertreport.errors import InputError
 from fertreport.executor import Executor
-from fertreport.pipeline import analyse
 from fertreport.readers import Source, open_source, read_dataset
 from fertreport.results.groups import TOTAL, Group
 from fertreport.settings.study import Study, load_study
-from fertreport.studies.replication.prefixed_rows import Borrowed
 from fertreport.studies.replication.printed import sheet
+from fertreport.studies.replication.reanalysis import Reanalysis
 from fertreport.studies.replication.settings import ReplicateSettings
 
 _HERE = Path(__file__).parent
@@ -28,30 +27,32 @@ CURE = "Give the women's file of India's 2005-06 survey (IAIR52FL), with its sta
 
 @dataclass(frozen=True)
 class Nfhs:
-    regions: Borrowed
-    states: Borrowed
-    uttar_pradesh: Borrowed
+    regions: Reanalysis
+    states: Reanalysis
+    uttar_pradesh: Reanalysis
 
     @property
-    def runs(self) -> tuple[Borrowed, ...]:
+    def runs(self) -> tuple[Reanalysis, ...]:
         return self.regions, self.states, self.uttar_pradesh
 
 
 def analyse_nfhs(path: Path, settings: ReplicateSettings, executor: Executor) -> Nfhs:
     overrides = {f"survey.{key}": getattr(settings.survey, key) for key in settings.survey.model_fields_set}
     overrides |= {"survey.file": path, "seed": settings.seed, "limits": settings.limits}
+    # The papers give estimate ± z·SE.
+    overrides["intervals"] = "normal"
     studies = {
         name: load_study(STUDIES / f"{name}.toml", overrides) for name in (REGIONS, STATES, UTTAR_PRADESH)
     }
     source = open_source(path, studies[REGIONS].survey)
     _refuse_other_surveys(path, source, studies[UTTAR_PRADESH])
 
-    def run(name: str, wanted: list[str]) -> Borrowed:
+    def run(name: str, wanted: list[str]) -> Reanalysis:
         study = studies[name]
         data = read_dataset(study, source)
         by, (chapter,) = data.groupings[1].by, study.report.chapters
         groups = {each: TOTAL if each == INDIA else Group(by, each) for each in wanted}
-        return Borrowed(f"nfhs_{chapter}", by, analyse(Job(study, data, executor), [chapter]), groups)
+        return Reanalysis.of(f"nfhs_{chapter}", by, chapter, Job(study, data, executor), groups)
 
     return Nfhs(
         run(REGIONS, list(sheet("pasupuleti", 9))),
@@ -60,8 +61,8 @@ def analyse_nfhs(path: Path, settings: ReplicateSettings, executor: Executor) ->
     )
 
 
-def women_interviewed(run: Borrowed, group: str) -> int:
-    return len(run.analysed.job.data.rows(run.groups[group]))
+def women_interviewed(run: Reanalysis, group: str) -> int:
+    return len(run.job.data.rows(run.groups[group]))
 
 
 def _refuse_other_surveys(path: Path, source: Source, study: Study) -> None:

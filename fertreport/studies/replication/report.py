@@ -134,7 +134,11 @@ def _absences(inputs: Inputs, say: Wording) -> Iterator[str]:
     file, absent = inputs.hfd.about.files[0].name, inputs.hfd.absent
     if countries := [country for country, years in absent.items() if not years]:
         yield say("replicate.absent.countries", file=file, countries=countries)
-    if wanted := [f"{country} in {YEARS[country]}" for country, years in absent.items() if years]:
+    if wanted := [
+        say("replicate.absent.country_year", country=country, year=YEARS[country])
+        for country, years in absent.items()
+        if years
+    ]:
         yield say("replicate.absent.years", file=file, wanted=wanted)
 
 

@@ -117,7 +117,7 @@ class Review:
             *(say(f"replicate.from.{t.scenario}", tally=t) for t in counted if t.scenario in (HFD, NFHS)),
             *([say(f"replicate.needs.{needs}", partly=compared > 0)] if needs else []),
         ]
-        name = "".join(optional("name")) or f"{kind.capitalize()} {number}"
+        name = "".join(optional("name")) or say(f"replicate.names.{kind}", number=number)
         subject, why = view.text(f"{section}.subject"), " ".join(reasons)
         opening: tuple[Block, ...] = (
             Heading(
@@ -166,13 +166,19 @@ class Review:
     def own_table(
         self, key: str, stub: str, columns: Iterable[Column], rows: Sequence[Row], **values: Any
     ) -> Table:
+        """Here and above, `stub` is a key of the wording's `replicate.stubs`."""
         marked = any(isinstance(c, Number) and c.note == DIFFERS_MARK for row in rows for c in row.cells)
         notes = [self.view.wording("replicate.mark")] if marked else []
-        return self.view.table(key, stub, columns, rows, notes=notes, **values)
+        return self.view.table(
+            key, self.view.wording(f"replicate.stubs.{stub}"), columns, rows, notes=notes, **values
+        )
 
     def group(self, name: str) -> str:
         key = f"{self.view.analysis}.labels.group"
         return self.view.wording(key, name=name) if key in self.view.wording else name
+
+    def curve_name(self, model: str) -> str:
+        return self.view.wording(f"birth_order.curves.{model}")
 
     def label(self, measure: str, term: str = "") -> str:
         return self.view.text(f"labels.{measure}", term=term)

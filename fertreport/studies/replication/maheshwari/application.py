@@ -9,11 +9,11 @@ from fertreport.estimators.fecundability.estimates import posterior_theta
 from fertreport.results.details.fecundability import SHARPEST_ALPHA
 from fertreport.studies.replication.inputs import Inputs
 from fertreport.studies.replication.matching import Match, Tally, Values, against, derived
-from fertreport.studies.replication.prefixed_rows import Borrowed
 from fertreport.studies.replication.printed import Printed, only, sheet
+from fertreport.studies.replication.reanalysis import Reanalysis
 from fertreport.studies.replication.review import NFHS, Review
 
-STATE, STUB = "Uttar Pradesh", "Quantity"
+STATE, STUB = "Uttar Pradesh", "quantity"
 TEXT, AGES = sheet("maheshwari", "text"), sheet("maheshwari", "ages")
 OWN = {measure: each for (measure, _), each in TEXT[STATE].items()}
 COUNTS = ("women", "women_kept", "months_waited")
@@ -49,7 +49,7 @@ def review(review: Review, inputs: Inputs) -> None:
         review.compare("table-ages", NFHS, against(AGES, lambda _, *n: _from_file(run, *n))) if run else None
     )
     tables = [
-        review.table(key, each, "Age at marriage", "age")
+        review.table(key, each, "age_at_marriage", "age")
         for key, each in (("months", months), ("table-ages", by_age))
     ]
     slips = [(each, 1 / AGES[STATE]["theta_moments", each.term].value) for each in months.differing]
@@ -82,7 +82,7 @@ def _months(own: Values) -> Values:
     }
 
 
-def _from_file(run: Borrowed, measure: str, term: str) -> float:
+def _from_file(run: Reanalysis, measure: str, term: str) -> float:
     match measure:
         case "women" | "women_kept":
             return run.value(STATE, "women", "all" if measure == "women" else "kept", "ml")
@@ -117,7 +117,7 @@ def _score(review: Review, seed: int) -> None:
     tally = review.compare("equations-6-7", "slope", printed)
     mended = review.compare("equations-6-7", "mended", [match("7", by_beta - n * digamma(beta), slopes[1])])
     review.conclude(
-        "equations-6-7", [tally], [review.listing("equations-6-7", tally, "Equation")], mended=mended, n=n
+        "equations-6-7", [tally], [review.listing("equations-6-7", tally, "equation")], mended=mended, n=n
     )
     waits, women = np.unique(x, return_counts=True)
     arguments = {"table": {"wait": waits, "women": women}, "alpha": alpha, "beta": beta}
@@ -136,7 +136,7 @@ def _posterior(review: Review, estimates: Tally) -> None:
     review.conclude("equation-11", [tally], [review.listing("equation-11", tally, STUB)], result=ours)
 
 
-def _densities(review: Review, run: Borrowed | None) -> Figure:
+def _densities(review: Review, run: Reanalysis | None) -> Figure:
     """The printed fit for all ages, and with the survey our fit for each age at marriage."""
     models = {review.view.text("figure-9.printed"): FITTED}
     terms = list(dict.fromkeys(term for _, term in AGES[STATE])) if run else []
@@ -153,5 +153,5 @@ def _densities(review: Review, run: Borrowed | None) -> Figure:
         Line(chance, each.fecundability_density(chance), name, at)
         for at, (name, each) in enumerate(models.items())
     )
-    x, y = Axis("Monthly chance of conception", from_zero=True), Axis("Density", from_zero=True)
+    x, y = (Axis(review.view.text(f"axes.{key}"), from_zero=True) for key in ("chance", "density"))
     return review.view.figure("figure-9", [Panel(lines)], x, y, height=2.1, left_out=left_out)

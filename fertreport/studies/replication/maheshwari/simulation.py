@@ -9,8 +9,8 @@ from fertreport.results.groups import TOTAL
 from fertreport.results.rows import Estimate, Results
 from fertreport.studies.replication.inputs import Inputs
 from fertreport.studies.replication.matching import CHANCE, Match, Tally
-from fertreport.studies.replication.prefixed_rows import simulated
 from fertreport.studies.replication.printed import Name, Printed, sheet
+from fertreport.studies.replication.reanalysis import simulated
 from fertreport.studies.replication.review import Review
 from fertreport.studies.simulation.fecundability import PAPER_PAIRS, SIMULATION, FecundabilityStudySettings
 from fertreport.studies.simulation.wait_samples import METHODS, Pair
@@ -37,7 +37,7 @@ def review(review: Review, inputs: Inputs) -> None:
         )
         average = sum(each.value for (m, _), each in own.items() if m.startswith("average")) / 3 / len(SIZES)
         shown = [
-            review.table(kind, _of_kind(tally, kind), "Women", "size", pair=pair, number=number)
+            review.table(kind, _of_kind(tally, kind), "women", "size", pair=pair, number=number)
             for kind in ("average", "bias", "mse")
         ]
         review.conclude(
@@ -107,17 +107,21 @@ def _errors_figure(review: Review, number: int, errors: Tally) -> Figure:
     panels = []
     for at, side in enumerate(review.view.wording.each("replicate.sides")):
         lines = []
-        for series, (method, label) in enumerate(METHODS.items()):
+        for series, method in enumerate(METHODS):
             values = [
                 1e6 * (each.printed.value, each.ours)[at] for each in errors.of(f"mse_{method}").matches
             ]
-            lines.append(Line(sizes, values, label, series, markers=True))
+            lines.append(Line(sizes, values, review.label(f"mse_{method}"), series, markers=True))
         panels.append(Panel(tuple(lines), side))
-    y = Axis("MSE × 10⁶", tuple((tick, f"{tick:,}") for tick in (1, 10, 100, 1000)), log=True)
+    y = Axis(
+        review.view.text("axes.mse"),
+        tuple((tick, review.view.wording.number(tick)) for tick in (1, 10, 100, 1000)),
+        log=True,
+    )
     return review.view.figure(
         "plotted",
         panels,
-        Axis("Women in a sample"),
+        Axis(review.view.text("axes.size")),
         y,
         columns=2,
         height=1.5,
@@ -150,4 +154,6 @@ def _ranking(review: Review, results: Results) -> None:
     tally = review.compare("ranking", "simulated", matches)
     *fixed, spanner = review.view.texts("ranking.columns")
     columns = [*map(Column, fixed), *(Column(size, spanner) for size in SIZES)]
-    review.conclude("ranking", [tally], [review.own_table("ranking", "α, β", columns, rows)], ours=tally)
+    review.conclude(
+        "ranking", [tally], [review.own_table("ranking", "parameters", columns, rows)], ours=tally
+    )

@@ -22,7 +22,7 @@ from fertreport.studies.replication.pasupuleti.curves import (
 from fertreport.studies.replication.printed import only, values_of
 from fertreport.studies.replication.review import HFD, Review
 
-STUB = "Country"
+STUB = "country"
 
 
 def review(review: Review, hfd: Hfd | None) -> None:

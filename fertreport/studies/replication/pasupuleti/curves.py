@@ -14,8 +14,8 @@ from fertreport.estimators.birth_order.schedules import AgeCells, Observed
 from fertreport.estimators.exposure import AgeGroups
 from fertreport.results.measures.birth_order import ASFR
 from fertreport.studies.replication.matching import Match, Values, derived
-from fertreport.studies.replication.prefixed_rows import Borrowed
 from fertreport.studies.replication.printed import Name, Printed, Sheet, only, sheet, values_of
+from fertreport.studies.replication.reanalysis import Reanalysis
 
 PARAMETERS = "parameters"
 FITTED = ("c", "lambda", "mu", "m", "sigma1", "sigma2")
@@ -83,7 +83,7 @@ def errors_in_proportion(errors: Sheet, curves: Sheet) -> Iterator[Match]:
     return derived(errors, inputs, formulas)
 
 
-def fitted(runs: Mapping[str, Borrowed], part: str = "estimate") -> Callable[[str, str, str], float]:
+def fitted(runs: Mapping[str, Reanalysis], part: str = "estimate") -> Callable[[str, str, str], float]:
     """Looks up our fit of the model that the paper chose."""
 
     def look_up(group: str, measure: str, order: str) -> float:
@@ -92,11 +92,10 @@ def fitted(runs: Mapping[str, Borrowed], part: str = "estimate") -> Callable[[st
     return look_up
 
 
-def observed(run: Borrowed, group: str, order: str) -> Observed | None:
+def observed(run: Reanalysis, group: str, order: str) -> Observed | None:
     """The rates that the chapter fitted, placed at the ages as the paper placed them."""
-    (outcome,) = run.analysed.outcomes.values()
-    curves = outcome.details.curves.get(run.groups[group])
-    if curves is None or order not in outcome.details.terms:
+    curves = run.outcome.details.curves.get(run.groups[group])
+    if curves is None or order not in run.outcome.details.terms:
         return None
     rows = (run.results.get(run.groups[group], ASFR, f"{order}:{age}") for age in curves.ages)
     edges = (*(int(age.partition("-")[0]) for age in curves.ages), int(curves.ages[-1].split("-")[-1]) + 1)

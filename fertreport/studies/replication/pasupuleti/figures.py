@@ -10,8 +10,8 @@ from fertreport.report.chapters.birth_order.figures import dendrogram_panel
 from fertreport.results.details.birth_order import Linkage
 from fertreport.studies.replication.matching import Match
 from fertreport.studies.replication.pasupuleti.curves import curve_of, observed, orders, table
-from fertreport.studies.replication.prefixed_rows import Borrowed
 from fertreport.studies.replication.printed import Printed, Sheet, only, values_of
+from fertreport.studies.replication.reanalysis import Reanalysis
 from fertreport.studies.replication.review import Review
 
 # The clusters that the text reads from Figure 2. The last leaves the North-east on its own.
@@ -19,7 +19,7 @@ CLUSTERS = (("Central", "East"), ("North", "South", "West"), ("Central", "East",
 
 
 def curves_figure(
-    review: Review, key: str, curves: Sheet, runs: Mapping[str, Borrowed] | None = None
+    review: Review, key: str, curves: Sheet, runs: Mapping[str, Reanalysis] | None = None
 ) -> Figure:
     """The densities of age; or with `runs`, the curves of rates over whatever rates those hold."""
     panels, say = [], review.view.wording
@@ -66,7 +66,7 @@ def dendrogram(review: Review) -> None:
     review.check("check_linkage", {"features": columns}, review.computed("India", "linkage"))
     leaves = tuple(regions[at] for at in tree.leaves)
     panel, y, height = dendrogram_panel(Linkage(leaves, tree.distance, tree.position, orders=6), leaves)
-    x = Axis("Distance at which regions join", from_zero=True)
+    x = Axis(review.view.text("axes.distance"), from_zero=True)
     review.conclude("figure-2", [tally], [review.view.figure("figure-2", [panel], x, y, height=height)])
 
 

@@ -16,14 +16,14 @@ from fertreport.studies.replication.pasupuleti.curves import (
     totals,
 )
 from fertreport.studies.replication.pasupuleti.figures import curves_figure, dendrogram
-from fertreport.studies.replication.prefixed_rows import Borrowed
 from fertreport.studies.replication.printed import Printed, Sheet, only
+from fertreport.studies.replication.reanalysis import Reanalysis
 from fertreport.studies.replication.review import NFHS, Review
 
-STUB = "Region"
+STUB = "region"
 
 
-def review(review: Review, run: Borrowed | None) -> None:
+def review(review: Review, run: Reanalysis | None) -> None:
     runs, needs = (dict.fromkeys(INDIA, run), "") if run else ({}, NFHS)
 
     def from_file(exhibit: str, printed: Sheet, ours: Callable[[str, str, str], float]) -> Tally | None:
@@ -51,7 +51,9 @@ def review(review: Review, run: Borrowed | None) -> None:
 
     ratios = review.compare("table-10", "proportion", errors_in_proportion(table(10), INDIA))
     errors = from_file("table-10", table(10), fitted(runs, "se"))
-    shown = review.table("errors", errors or ratios, STUB, "order", number=10, model="Wald")
+    shown = review.table(
+        "errors", errors or ratios, STUB, "order", number=10, model=review.curve_name("wald")
+    )
     review.conclude("table-10", [ratios, errors], [shown], wording="errors", ours=ratios, example=None)
 
     review.conclude("figure-1", [follow[4], variances], [curves_figure(review, "figure-1", INDIA)])

@@ -20,11 +20,11 @@ from fertreport.studies.replication.pasupuleti.curves import (
     table,
 )
 from fertreport.studies.replication.pasupuleti.figures import curves_figure
-from fertreport.studies.replication.prefixed_rows import Borrowed
 from fertreport.studies.replication.printed import Sheet, values_of
+from fertreport.studies.replication.reanalysis import Reanalysis
 from fertreport.studies.replication.review import HFD, Review, pair
 
-STUB = "Country"
+STUB = "country"
 # The database revises its rates, so a refit this near to the print is told apart from the rest.
 NEAR = 0.005
 
@@ -46,9 +46,13 @@ def review(review: Review, hfd: Hfd | None) -> None:
         [moments, refits],
         [
             review.table("moments", moments, STUB, "order"),
-            review.table("table-11", wald, STUB, "order", model="Wald"),
+            review.table("table-11", wald, STUB, "order", model=review.curve_name("wald")),
             review.table(
-                "table-11", refits.where(lambda each: not _is_wald(each)), STUB, "order", model="PK-1"
+                "table-11",
+                refits.where(lambda each: not _is_wald(each)),
+                STUB,
+                "order",
+                model=review.curve_name("pk1"),
             ),
         ],
         needs=needs,
@@ -63,10 +67,10 @@ def review(review: Review, hfd: Hfd | None) -> None:
 
     ratios = review.compare("table-12", "proportion", errors_in_proportion(table(12), WORLD))
     errors = review.compare("table-12", HFD, against(present(table(12)), fitted(runs, "se")))
-    parts = {"Wald": errors.where(_is_wald), "PK-1": errors.where(lambda each: not _is_wald(each))}
+    parts = {"wald": errors.where(_is_wald), "pk1": errors.where(lambda each: not _is_wald(each))}
     shown = [
-        review.table("errors", each, STUB, "order", number=12, model=model)
-        for model, each in (parts if runs else {"Wald": ratios}).items()
+        review.table("errors", each, STUB, "order", number=12, model=review.curve_name(model))
+        for model, each in (parts if runs else {"wald": ratios}).items()
     ]
     review.conclude(
         "table-12",
@@ -85,12 +89,12 @@ def _is_wald(match: Match) -> bool:
     return model_of(WORLD[match.group], match.term) == "wald"
 
 
-def _goodness_of_fit(review: Review, runs: Mapping[str, Borrowed], needs: str) -> None:
+def _goodness_of_fit(review: Review, runs: Mapping[str, Reanalysis], needs: str) -> None:
     """Table 5 against the IGF of the printed curve, and of our best curve of each kind."""
     matches: list[Match] = []
     for country, run in runs.items():
 
-        def at_printed(own: Values, country: str = country, run: Borrowed = run) -> Values:
+        def at_printed(own: Values, country: str = country, run: Reanalysis = run) -> Values:
             return {("igf", order): _igf(own, order, run, country) for order in orders(own)}
 
         matches += derived({country: table(5)[country]}, WORLD, at_printed)
@@ -106,7 +110,12 @@ def _goodness_of_fit(review: Review, runs: Mapping[str, Borrowed], needs: str) -
             m = runs[each.group].value(each.group, "m", each.term, "pk1")
             if pk1 > each.high and m // 1 != WORLD[each.group]["m", each.term].value // 1:
                 improved.append((each, pk1))
-        cells = ("Wald" if _is_wald(each) else "PK-1", *pair(each), Number(wald, 1), Number(pk1, 1))
+        cells = (
+            review.curve_name(model_of(WORLD[each.group], each.term)),
+            *pair(each),
+            Number(wald, 1),
+            Number(pk1, 1),
+        )
         rows.append(Row(f"{each.group}, {review.label('order', each.term)}", cells))
     model, *others = review.view.texts("table-5.columns")
     columns = [Column(model, text=True), *map(Column, others)]
@@ -114,7 +123,7 @@ def _goodness_of_fit(review: Review, runs: Mapping[str, Borrowed], needs: str) -
     review.conclude("table-5", [tally], [shown], needs=needs, of_pk1=of_pk1, improved=improved)
 
 
-def _igf(own: Values, order: str, run: Borrowed, country: str) -> float:
+def _igf(own: Values, order: str, run: Reanalysis, country: str) -> float:
     if (seen := observed(run, country, order)) is None:
         return nan
     model, theta = model_of(own, order), parameters_of(own, order)
@@ -122,7 +131,7 @@ def _igf(own: Values, order: str, run: Borrowed, country: str) -> float:
     return Fit(model, seen.cells, seen.rates, theta, theta, theta, float(residuals @ residuals)).igf
 
 
-def _years(review: Review, country: str, run: Borrowed, refits: Tally) -> dict[str, object]:
+def _years(review: Review, country: str, run: Reanalysis, refits: Tally) -> dict[str, object]:
     """The largest gap in the Wald parameters, in the year that we use and in the year that the text gives."""
     stated = review.compare(
         "table-11", "stated-year", against({country: WORLD[country]}, fitted({country: run}))

@@ -24,7 +24,7 @@ TABLE: Sheet = {
     reported: {("share", true): Printed.of(f"{share:.3f}") for true, share in zip(AGES, row, strict=True)}
     for reported, row in zip(AGES, VERMA_MATRIX, strict=True)
 }
-STUB = "Reported age"
+STUB = "reported_age"
 
 
 def review(review: Review, inputs: Inputs) -> None:
@@ -87,7 +87,7 @@ def _sums(review: Review) -> None:
     review.conclude(
         "sums",
         [tally],
-        [review.table("sums", tally, "Age group")],
+        [review.table("sums", tally, "age_group")],
         rows=tally.of("row_sum"),
         columns=tally.of("column_sum"),
         rises=rises,

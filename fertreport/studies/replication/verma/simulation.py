@@ -8,8 +8,8 @@ from fertreport.estimators.marital import BirthCounts, maximum_likelihood
 from fertreport.estimators.misreporting import uniform_matrix
 from fertreport.studies.replication.inputs import Inputs
 from fertreport.studies.replication.matching import Match, Values, derived
-from fertreport.studies.replication.prefixed_rows import simulated
 from fertreport.studies.replication.printed import Name, Printed, sheet, values_of
+from fertreport.studies.replication.reanalysis import simulated
 from fertreport.studies.replication.review import Review
 from fertreport.studies.replication.verma.stand_ins import (
     BAYES,
@@ -25,7 +25,7 @@ from fertreport.studies.simulation.marital import SIMULATION, MaritalStudySettin
 from fertreport.studies.simulation.study import scenario_name
 from fertreport.studies.simulation.tables import Scenario
 
-TABLE, EXHIBIT, EXACT, STUB = sheet("verma", 2), "table-2", "rho=1", "Design"
+TABLE, EXHIBIT, EXACT, STUB = sheet("verma", 2), "table-2", "rho=1", "design"
 SIZES_IN_TEXT = (50, 100)
 # Posterior draws for each repeated sample. Their noise adds a thousandth to the Bayes risk.
 SAMPLE_DRAWS = 1000

@@ -11,8 +11,8 @@ from fertreport.estimators.misreporting import VERMA_AGES, VERMA_MATRIX, uniform
 from fertreport.studies.replication.inputs import Inputs
 from fertreport.studies.replication.matching import Match, Tally, Values, derived
 from fertreport.studies.replication.nfhs import women_interviewed
-from fertreport.studies.replication.prefixed_rows import Borrowed
 from fertreport.studies.replication.printed import Sheet, only, sheet, values_of
+from fertreport.studies.replication.reanalysis import Reanalysis
 from fertreport.studies.replication.review import NFHS, Review
 from fertreport.studies.replication.verma.stand_ins import (
     BAYES,
@@ -29,7 +29,7 @@ from fertreport.studies.replication.verma.stand_ins import (
 )
 
 TABLES = {3: sheet("verma", 3), 4: sheet("verma", 4)}
-EXACT, EMPIRICAL, STUB = "rho=1", "empirical", "State"
+EXACT, EMPIRICAL, STUB = "rho=1", "empirical", "state"
 ML = ("ml", "ml_lower", "ml_upper")
 
 
@@ -86,8 +86,8 @@ def _posterior(review: Review, exhibit: str, table: Sheet, inputs: Inputs) -> Ta
     return tally
 
 
-def _from_file(run: Borrowed, table: Sheet) -> list[Match]:
-    matches, draws = [], run.analysed.job.study.marital.draws
+def _from_file(run: Reanalysis, table: Sheet) -> list[Match]:
+    matches, draws = [], run.job.study.marital.draws
     for state, own in table.items():
         for (measure, term), printed in own.items():
             total = partial(run.value, state, "tmfr", "", scenario=term)
@@ -124,16 +124,16 @@ def _theorem(review: Review, inputs: Inputs) -> None:
     )
 
 
-def _schedules(review: Review, run: Borrowed) -> Figure | None:
+def _schedules(review: Review, run: Reanalysis) -> Figure | None:
     middles, panels = np.array(VERMA_AGES.edges[:-1]) + 2, []
     for state in TABLES[3]:
         lines = []
-        for series, rho in enumerate(run.analysed.job.study.marital.rho):
+        for series, rho in enumerate(run.job.study.marital.rho):
             term = f"rho={rho:g}"
             rates = [run.value(state, "asmfr", age, "bayes", term) for age in VERMA_AGES.labels]
             lines.append(Line(middles, rates, review.label("rho", term), series, markers=True))
         if not np.isnan(lines[0].y).all():
             panels.append(Panel(tuple(lines), state))
-    x = Axis("Age", tuple(zip(middles, VERMA_AGES.labels, strict=True))[::2])
-    y = Axis("Probability of a birth in the year", from_zero=True)
+    x = Axis(review.view.text("axes.age"), tuple(zip(middles, VERMA_AGES.labels, strict=True))[::2])
+    y = Axis(review.view.text("axes.probability"), from_zero=True)
     return review.view.figure("figure-1", panels, x, y, columns=3, height=1.5) if panels else None

@@ -1,13 +1,16 @@
-"""Rows and checks from the product's own chapters and simulations, renamed so that they can share a file."""
+"""Rows and checks from the product's own analyses and simulations, renamed so that they can share a file."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from math import nan
 from typing import Any
 
-from fertreport.analyses.analysed import Analysed
+from fertreport.analyses import load_analysis
+from fertreport.analyses.base import Analysis, Job, Outcome
 from fertreport.analyses.expectations import Check
+from fertreport.errors import InputError
 from fertreport.executor import Executor
+from fertreport.report.english import ENGLISH
 from fertreport.report.view import reportable
 from fertreport.results.groups import Group
 from fertreport.results.rows import Estimate, Results
@@ -17,18 +20,32 @@ from fertreport.studies.simulation.study import Simulation
 
 
 @dataclass(frozen=True)
-class Borrowed:
-    """One chapter's run on a user's file. `groups` are its groups, under the names that a paper uses."""
+class Reanalysis:
+    """One analysis of a user's file. Its rows go into results.csv as `name` and `by`.
 
-    analysis: str
+    `groups` are its groups, under the names that a paper uses.
+    """
+
+    name: str
     by: str
-    analysed: Analysed
+    analysis: Analysis[Any]
+    job: Job
+    outcome: Outcome[Any]
     groups: Mapping[str, Group]
+
+    @classmethod
+    def of(
+        cls, name: str, by: str, analysis_name: str, job: Job, groups: Mapping[str, Group]
+    ) -> "Reanalysis":
+        analysis = load_analysis(analysis_name)
+        if needs := analysis.needs(job.data):
+            cause = f"the analysis {analysis_name} cannot be run on this file."
+            raise InputError(job.data.about.files[0].name, cause, f"It needs {ENGLISH.phrase(needs)}.")
+        return cls(name, by, analysis, job, analysis.estimate(job), groups)
 
     @property
     def results(self) -> Results:
-        (outcome,) = self.analysed.outcomes.values()
-        return outcome.results
+        return self.outcome.results
 
     def value(
         self, group: str, measure: str, term: str, method: str, scenario: str = "", part: str = "estimate"
@@ -39,12 +56,12 @@ class Borrowed:
 
     def rows(self) -> Iterator[Estimate]:
         for name, group in self.groups.items():
-            yield from renamed_rows(self.results.of(group), analysis=self.analysis, by=self.by, group=name)
+            yield from renamed_rows(self.results.of(group), analysis=self.name, by=self.by, group=name)
 
     def checks(self) -> Iterator[Check]:
         for name, group in self.groups.items():
-            own = self.analysed.checks(group)
-            yield from renamed_checks(own, analysis=self.analysis, by=self.by, group=name)
+            own = self.analysis.checks(self.job, self.outcome, group) if group in self.results else ()
+            yield from renamed_checks(own, analysis=self.name, by=self.by, group=name)
 
 
 def renamed_rows(rows: Iterable[Estimate], **names: str) -> Iterator[Estimate]:
