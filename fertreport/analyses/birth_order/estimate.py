@@ -18,7 +18,7 @@ from fertreport.estimators.birth_order.orders import ALWAYS_FITTED, OrderFits, d
 from fertreport.estimators.birth_order.schedules import AgeCells
 from fertreport.results.details.birth_order import BirthOrderDetails
 from fertreport.results.groups import TOTAL
-from fertreport.results.measures.birth_order import SELECTED, TFR
+from fertreport.results.measures.birth_order import OBSERVED, SELECTED, SHORT_HISTORY, TFR
 from fertreport.results.notes import Note
 from fertreport.results.rows import Estimate, Results
 
@@ -38,7 +38,7 @@ def estimate(job: Job) -> Outcome[BirthOrderDetails]:
     models = tuple(name for name in CURVES if name in (*ALWAYS_FITTED, *settings.also_fit, *wanted))
 
     items = [
-        (AgeCells.of(each.ages, settings.age_offset), each.rates, ~too_few_births(each, job.study)[:k])
+        (each.cells(settings.age_offset), each.rates, ~too_few_births(each, job.study)[:k])
         for each in samples.of.values()
     ]
     fitted = job.executor.map(partial(_fit, wanted, models), items, "Fitting birth-order curves")
@@ -50,7 +50,8 @@ def estimate(job: Job) -> Outcome[BirthOrderDetails]:
             quantities = list(derive(fits[group], sample.rates[k:].sum(0)))
             GroupRows(record, job.study, sample, fits[group]).add_all(quantities)
         elif group != TOTAL or isinstance(data, Survey):
-            record.add(TFR, nan, method=SELECTED, flags=[samples.lacking[group]])
+            for method in (OBSERVED, SELECTED):
+                record.add(TFR, nan, method=method, flags=[samples.lacking[group]])
         rows += record.rows
     results = Results(rows)
     details = BirthOrderDetails(
@@ -76,6 +77,9 @@ def _fit(
 def _notes(job: Job, samples: Samples) -> Iterator[Note]:
     data, settings = job.data, job.study.birth_order
     if isinstance(data, Survey):
+        if data.history_months is not None:
+            yield Note(f"birth_order.lacking.{SHORT_HISTORY}")
+            return
         if data.all_women_factors:
             shared = [g.label for g in data.groupings if g.by not in data.all_women_factors]
             yield Note("birth_order.notes.ever_married", labels=shared)
@@ -90,6 +94,8 @@ def _notes(job: Job, samples: Samples) -> Iterator[Note]:
         ]:
             yield Note(f"birth_order.lacking.{reason}", names=names, year=settings.year)
     periods = {group: sample.period for group, sample in samples.of.items() if sample.period}
+    if any(period.schedule.age_shift for period in periods.values()):
+        yield Note("birth_order.notes.age_reached")
     if not all(period.schedule.open_ended for period in periods.values()):
         yield Note("birth_order.notes.no_open_order")
     if names := [group.name for group, period in periods.items() if unadjusted(period).any()]:

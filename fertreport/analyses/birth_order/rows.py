@@ -9,9 +9,9 @@ from math import isnan, nan
 import numpy as np
 from scipy.special import stdtrit
 
+from fertreport.analyses.birth_order.limits import is_impossible, own_limits, rests_on_factors
 from fertreport.analyses.birth_order.samples import Period, Sample
 from fertreport.analyses.recorder import Recorder, size_flags
-from fertreport.estimators.arrays import normal_quantile
 from fertreport.estimators.birth_order.curve_fits import Fit
 from fertreport.estimators.birth_order.orders import QUARTILES, OrderFits, Quantity
 from fertreport.results.measures import birth_order as measures
@@ -26,6 +26,7 @@ from fertreport.results.measures.birth_order import (
     NO_OPEN_ORDER,
     NOT_ADJUSTED,
     OBSERVED,
+    ON_FACTORS,
     POOR_FIT,
     PPR,
     SELECTED,
@@ -37,9 +38,6 @@ from fertreport.results.rows import ONE_CLUSTER
 from fertreport.settings.study import Study
 
 DERIVED = {each.name: each for each in (C, TFR, PPR, CHILDREN, *AGE_SUMMARY, measures.BIRTH_INTERVAL)}
-PROBABILITIES = (PPR.name, CHILDREN.name)
-# A probability is not impossible for being outside [0, 1] by rounding alone.
-ROUNDING = 1e-9
 GOOD_IGF, FAIR_IGF = 95, 90
 
 
@@ -56,7 +54,8 @@ class GroupRows:
     orders: Sequence[OrderFits]
 
     def add_all(self, quantities: Sequence[Quantity]) -> None:
-        add = self.record.add
+        add, cohort = self.record.add, self.sample.cohort
+        flags, support = self._size(self._women), cohort.supports[0] if cohort else None
         self._derived(quantities)
         for at, order in enumerate(self.orders):
             term, rates = str(at + 1), order.observed.rates
@@ -71,10 +70,9 @@ class GroupRows:
                     flags=self._caveats(at),
                 )
             add(measures.SS_TOTAL, float(rates @ rates), term=term, n=len(rates))
-            flags = self._size(self._women)
             for age, rate in zip(self.sample.ages.labels, rates, strict=True):
-                add(measures.ASFR, rate, term=f"{term}:{age}", n=self._women, flags=flags)
-        if cohort := self.sample.cohort:
+                add(measures.ASFR, rate, term=f"{term}:{age}", n=self._women, support=support, flags=flags)
+        if cohort:
             add(measures.WOMEN, cohort.weight.sum(), n=self._women)
             for at in range(len(self.orders)):
                 add(measures.BIRTHS, cohort.weighted_births[at], term=str(at + 1), n=cohort.births[at])
@@ -129,32 +127,29 @@ class GroupRows:
         errors = effects = np.full(len(quantities), nan)
         if cohort := self.sample.cohort:
             errors, effects = cohort.errors(self.orders, quantities)
-        reach = normal_quantile(self.study.confidence)
         for each, se, effect in zip(quantities, errors, effects, strict=True):
-            n = self._base(each)
+            base, measure = _base(each), DERIVED[each.measure]
+            n = self.sample.births[base - 1] if base else self._women
             flags = [*self._size(n), *self._flags(each)]
-            if cohort and isnan(se) and not isnan(each.value):
-                flags.append(ONE_CLUSTER)
-            limits = np.array([each.value - reach * se, each.value + reach * se])
-            if each.measure in PROBABILITIES and IMPOSSIBLE not in flags:
-                limits = limits.clip(0, 1)
-            measure = DERIVED[each.measure]
-            add = partial(self.record.add, term=each.term, method=each.method, n=n, flags=flags)
-            add(measure, each.value, se, interval=(limits[0], limits[1]))
-            if cohort and each.method == SELECTED and measure in measures.DEFT:
+            support, interval = None, None
+            if cohort:
+                support = cohort.supports[base]
+                if (isnan(se) or support.clusters < 2) and not isnan(each.value):
+                    flags.append(ONE_CLUSTER)
+                if rests_on_factors(each, cohort, self.orders):
+                    flags.append(ON_FACTORS)
+                interval = own_limits(each, se, support, n, flags, self.study)
+            add = partial(
+                self.record.add, term=each.term, method=each.method, support=support, n=n, flags=flags
+            )
+            add(measure, each.value, se, interval=interval)
+            if cohort and measure in measures.DEFT:
                 add(measures.DEFT[measure], effect)
-
-    def _base(self, quantity: Quantity) -> float:
-        """The unweighted women behind a quantity: those at risk for a ratio, and the mothers for an age."""
-        if quantity.measure in ("c", "tfr", "children") or quantity[:2] == ("ppr", "0"):
-            return self._women
-        return self.sample.births[quantity.orders[0 if quantity.measure == "ppr" else -1]]
 
     def _flags(self, quantity: Quantity) -> Iterator[str]:
         if quantity.method == SELECTED:
             yield from (flag for at in quantity.orders for flag in self._caveats(at))
-        outside = quantity.value < -ROUNDING or quantity.value > 1 + ROUNDING
-        if quantity.measure in PROBABILITIES and outside:
+        if is_impossible(quantity):
             yield IMPOSSIBLE
         if period := self.sample.period:
             with_higher = quantity.measure == "tfr" or not quantity.orders
@@ -172,6 +167,13 @@ class GroupRows:
             self.record.add(measures.TEMPO_SHIFT, period.shift[at], term=term, flags=flags)
             self.record.add(C, totals[at], term=term, method=UNADJUSTED)
         self.record.add(TFR, totals.sum(), method=UNADJUSTED)
+
+
+def _base(quantity: Quantity) -> int:
+    """The order whose mothers are behind a quantity: those at risk for a ratio. It is 0 for all women."""
+    if quantity.measure in (C.name, TFR.name, CHILDREN.name) or quantity[:2] == (PPR.name, "0"):
+        return 0
+    return 1 + quantity.orders[0 if quantity.measure == PPR.name else -1]
 
 
 def unadjusted(period: Period) -> np.ndarray:

@@ -12,7 +12,7 @@ from fertreport.estimators.birth_order.cohort import Cohort, Lives
 from fertreport.estimators.birth_order.schedules import AgeCells, Observed, tempo_factors
 from fertreport.estimators.exposure import AgeGroups
 from fertreport.results.groups import TOTAL, Group
-from fertreport.results.measures.birth_order import NO_SUCH_YEAR, NO_WOMEN, NOT_POOLED
+from fertreport.results.measures.birth_order import NO_SUCH_YEAR, NO_WOMEN, NOT_POOLED, SHORT_HISTORY
 from fertreport.settings.birth_order import BirthOrderSettings
 
 SURVEY_ORDERS = 6
@@ -39,6 +39,9 @@ class Sample:
     cohort: Cohort | None = None
     period: Period | None = None
 
+    def cells(self, offset: float) -> AgeCells:
+        return AgeCells.of(self.ages, offset + (self.period.schedule.age_shift if self.period else 0))
+
 
 @dataclass(frozen=True, eq=False)
 class Samples:
@@ -58,6 +61,9 @@ def cohort_samples(survey: Survey, settings: BirthOrderSettings) -> Samples:
     births = survey.births
     assert births is not None
     samples = Samples(settings.orders or SURVEY_ORDERS)
+    if survey.history_months is not None:
+        samples.lacking.update(dict.fromkeys(survey.groups, SHORT_HISTORY))
+        return samples
     women = np.flatnonzero(survey.age >= settings.min_age)
     own, mother = births.of(women)
     lives = Lives.of(
@@ -147,7 +153,7 @@ def period_of(table: Schedules, group: Group, settings: BirthOrderSettings) -> P
 
 
 def _mean_ages(schedule: Schedule) -> Vector:
-    cells = AgeCells.of(schedule.ages)
+    cells = AgeCells.of(schedule.ages, 0.5 + schedule.age_shift)
     return np.array([Observed(cells, rates).mean for rates in schedule.rates])
 
 

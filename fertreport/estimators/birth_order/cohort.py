@@ -11,6 +11,7 @@ from fertreport.estimators.arrays import Integers, Matrix, Vector, divide
 from fertreport.estimators.birth_order.orders import OrderFits, Quantity, choice_variance, gap_gradients
 from fertreport.estimators.design import Design
 from fertreport.estimators.exposure import AgeGroups, Window, tally, woman_years
+from fertreport.estimators.intervals import Support
 
 COHORT_AGES = AgeGroups.regular(12, 49, 1)
 
@@ -26,9 +27,12 @@ class Lives:
     def of(
         cls, born: Integers, interview: Integers, mother: Integers, date: Integers, order: Integers, k: int
     ) -> "Lives":
-        """Counts up to the month before the interview. Orders above k are counted together."""
+        """Counts up to the month before the interview. Orders above k are counted together.
+
+        A birth before the first age counts at that age, since dropping it would make its mother childless.
+        """
         window, width = Window(born, interview), len(COHORT_AGES)
-        age = COHORT_AGES.index((date - born[mother]) // 12)
+        age = COHORT_AGES.index(np.maximum((date - born[mother]) // 12, COHORT_AGES.edges[0]))
         cell = np.where(window.holds(mother, date) & (age >= 0), np.minimum(order - 1, k) * width + age, -1)
         return cls(tally(mother, cell, len(born), (k + 1) * width), woman_years(born, window, COHORT_AGES))
 
@@ -73,6 +77,21 @@ class Cohort:
     @cached_property
     def weighted_births(self) -> Vector:
         return self._by_order(self.weight).sum(1)
+
+    @cached_property
+    def supports(self) -> list[Support]:
+        """What errors rest on: that of all the years lived, and then that of each order's mothers."""
+        years = self.lives.years[self.members].sum(1) * self.factor
+        of_order = np.repeat(np.eye(len(self.rates)), len(COHORT_AGES), axis=0)
+        totals = self.design.totals_of(
+            self.rows, np.column_stack([years, self.lives.births[self.members] @ of_order])
+        )
+        return self.design.supports(totals.clusters, totals.values)
+
+    @cached_property
+    def never_married(self) -> float:
+        """The share of the cohort that the all-women factors add."""
+        return float(1 - self.weight.sum() / (self.weight @ self.factor))
 
     def errors(self, orders: Sequence[OrderFits], quantities: Sequence[Quantity]) -> tuple[Vector, Vector]:
         """Standard errors, with the choice among fits allowed for, and the linear part's design effects."""

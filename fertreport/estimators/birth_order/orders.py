@@ -72,8 +72,6 @@ def fit_orders(
 def derive(orders: Sequence[OrderFits], higher: Vector) -> Iterator[Quantity]:
     """Totals, ages, family size and intervals. `higher` holds the rates of all later orders together."""
     k, width = len(orders), orders[0].observed.cells.width
-    everything = tuple(range(k))
-
     first_rival = np.cumsum([(k + 1) * len(width), *(len(order.rivals) for order in orders)])
 
     def placed(gradient: Matrix, order: int) -> Matrix:
@@ -81,40 +79,48 @@ def derive(orders: Sequence[OrderFits], higher: Vector) -> Iterator[Quantity]:
         whole[:, order * len(width) : (order + 1) * len(width)] = gradient
         return whole
 
-    summaries, gradients = [], []
+    observed, selected = [], []
     for at, order in enumerate(orders):
         seen = order.observed
         values = np.array([seen.total, seen.mean, seen.variance, *seen.quantile(QUARTILES)])
         gradient = placed(seen.gradient(QUARTILES), at)
-        yield from _summary(OBSERVED, at, values, gradient)
+        observed.append((values, gradient))
         if fit := order.fits.get(order.selected):
             values, gradient = fit.summary(QUARTILES), placed(fit.gradient(QUARTILES), at)
             for column, rival in enumerate(order.rivals, first_rival[at]):
                 gradient[:, column] = rival.summary(QUARTILES) - values
-        yield from _summary(SELECTED, at, values, gradient)
-        summaries.append(values)
-        gradients.append(gradient)
-    (c, mean), (by_c, by_mean) = np.array(summaries).T[:2], np.stack(gradients, axis=1)[:2]
+        selected.append((values, gradient))
 
-    rest, by_rest = float(higher @ width), placed(width[None], k)[0]
-    family, (by_ppr, by_children) = family_size(c, rest), family_size_gradients(c, by_c)
-    yield Quantity("c", f"{k + 1}+", OBSERVED, rest, by_rest, ())
-    seen_total = sum(order.observed.total for order in orders) + rest
-    yield Quantity(
-        "tfr", "", OBSERVED, seen_total, sum(placed(width[None], at)[0] for at in range(k)) + by_rest, ()
-    )
-    yield Quantity("tfr", "", SELECTED, family.tfr, by_c.sum(0) + by_rest, everything)
+    rest = Quantity("c", f"{k + 1}+", OBSERVED, float(higher @ width), placed(width[None], k)[0], ())
+    yield rest
+    yield from _consequences(OBSERVED, observed, rest)
+    yield from _consequences(SELECTED, selected, rest)
+
+
+def _consequences(
+    method: str, summaries: Sequence[tuple[Vector, Matrix]], rest: Quantity
+) -> Iterator[Quantity]:
+    """From each order's `SUMMARY` with its gradients, and the total of the later orders."""
+    k, everything = len(summaries), tuple(range(len(summaries)))
+    for at, summary in enumerate(summaries):
+        for measure, value, gradient in zip(SUMMARY, *summary, strict=True):
+            yield Quantity(measure, str(at + 1), method, float(value), gradient, (at,))
+    values, gradients = (np.stack(each, axis=1) for each in zip(*summaries, strict=True))
+    (c, mean), (by_c, by_mean) = values[:2], gradients[:2]
+
+    family, (by_ppr, by_children) = family_size(c, rest.value), family_size_gradients(c, by_c)
+    yield Quantity("tfr", "", method, family.tfr, by_c.sum(0) + rest.gradient, everything)
     for i in range(k):
         pair = everything[max(i - 1, 0) : i + 1]
-        yield Quantity("ppr", str(i), SELECTED, family.ppr[i], by_ppr[i], pair)
-        yield Quantity("children", str(i), SELECTED, family.children[i], by_children[i], pair)
-    yield Quantity("children", f"{k}+", SELECTED, family.children[k], by_children[k], (k - 1,))
+        yield Quantity("ppr", str(i), method, family.ppr[i], by_ppr[i], pair)
+        yield Quantity("children", str(i), method, family.children[i], by_children[i], pair)
+    yield Quantity("children", f"{k}+", method, family.children[k], by_children[k], (k - 1,))
     for i in range(1, k):
         gap, by_gap = mean[i] - mean[i - 1], by_mean[i] - by_mean[i - 1]
-        yield Quantity("birth_interval", f"{i}-{i + 1}", SELECTED, gap, by_gap, (i - 1, i))
+        yield Quantity("birth_interval", f"{i}-{i + 1}", method, gap, by_gap, (i - 1, i))
     if k > 1:
         gap, by_gap = (mean[-1] - mean[0]) / (k - 1), (by_mean[-1] - by_mean[0]) / (k - 1)
-        yield Quantity("birth_interval", "", SELECTED, gap, by_gap, (0, k - 1))
+        yield Quantity("birth_interval", "", method, gap, by_gap, (0, k - 1))
 
 
 def choice_variance(orders: Sequence[OrderFits], jumps: Matrix, gap_se: Vector) -> Vector:
@@ -142,8 +148,3 @@ def _contests(orders: Sequence[OrderFits]) -> list[tuple[Fit, Fit]]:
     return [
         (best, rival) for each in orders if (best := each.fits.get(each.selected)) for rival in each.rivals
     ]
-
-
-def _summary(method: str, order: int, values: Vector, gradients: Matrix) -> Iterator[Quantity]:
-    for measure, value, gradient in zip(SUMMARY, values, gradients, strict=True):
-        yield Quantity(measure, str(order + 1), method, float(value), gradient, (order,))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from fertreport.results.measures.birth_order import OBSERVED
 from fertreport.results.storable import Keyed, Numbers, PerGroup
 from fertreport.settings.birth_order import BirthOrderSettings
 
@@ -50,6 +51,10 @@ class BirthOrderDetails:
     curves: PerGroup[GroupCurves]
     lacking: PerGroup[str]
     linkages: Keyed[str, Linkage]
+
+    @property
+    def uses_curves(self) -> bool:
+        return set(self.wanted) != {OBSERVED}
 
     @property
     def terms(self) -> list[str]:

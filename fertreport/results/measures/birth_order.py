@@ -12,10 +12,12 @@ _ANY = (*_DERIVED, *CURVES)
 FEW_BIRTHS, FIT_FAILED, AT_BOUND = "too-few-births", "fit-failed", "at-bound"
 FAIR_FIT, POOR_FIT = "fair-fit", "poor-fit"
 IMPOSSIBLE, NOT_ADJUSTED, NO_OPEN_ORDER = "impossible", "not-adjusted", "no-open-order"
+ON_FACTORS = "rests-on-factors"
 # Why a group has no schedule. Each is also a key of the wording.
-NO_WOMEN, NOT_POOLED, NO_SUCH_YEAR = "no-women", "not-pooled", "no-such-year"
+NO_WOMEN, SHORT_HISTORY = "no-women", "short-history"
+NOT_POOLED, NO_SUCH_YEAR = "not-pooled", "no-such-year"
 
-C = Measure("c", "births per woman", (*_ANY, UNADJUSTED), decimals=3, interval=Interval.LOGIT)
+C = Measure("c", "births per woman", (*_ANY, UNADJUSTED), decimals=3, interval=Interval.LOG)
 TFR = Measure("tfr", "children per woman", (*_DERIVED, UNADJUSTED), interval=Interval.LOG)
 PPR = Measure("ppr", "proportion", _DERIVED, decimals=3, interval=Interval.LOGIT)
 CHILDREN = Measure("children", "proportion", _DERIVED, decimals=3, interval=Interval.LOGIT)

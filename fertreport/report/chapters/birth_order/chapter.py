@@ -9,7 +9,7 @@ from fertreport.report.chapters.birth_order import sampling_errors as errors
 from fertreport.report.chapters.birth_order.labels import informed
 from fertreport.report.view import View
 from fertreport.results.details.birth_order import BirthOrderDetails
-from fertreport.results.measures.birth_order import OBSERVED
+from fertreport.results.measures.birth_order import OBSERVED, SELECTED
 
 
 class BirthOrderChapter(Chapter[BirthOrderDetails]):
@@ -24,15 +24,29 @@ class BirthOrderChapter(Chapter[BirthOrderDetails]):
                 yield Paragraph(obstacle)
             return
         yield Paragraph(view.text("intro"))
-        yield from tables.family_tables(view, details)
-        yield from tables.age_tables(view, details)
+        if details.from_survey and view.compares:
+            yield tables.summary(view)
+        yield from tables.family_and_ages(view, details, OBSERVED)
+        if details.settings.tempo:
+            yield tables.tempo(view, details)
+        if not details.uses_curves:
+            yield from figures.age_distributions(view, details)
+            yield from figures.dendrograms(view, details)
+            return
+        yield Heading(view.text("model.heading"))
+        yield Paragraph(view.text("model.intro"))
+        yield from tables.family_and_ages(view, details, SELECTED)
+        yield from figures.fitted_schedules(view, details)
         yield from figures.age_distributions(view, details)
         yield from figures.dendrograms(view, details)
-        if set(details.wanted) == {OBSERVED} and not details.settings.also_fit:
+
+    def technical_tables(self, view: View, details: BirthOrderDetails) -> Iterator[Block]:
+        view = informed(view, details)
+        if findings.obstacle(view, details) or not (details.uses_curves or details.settings.also_fit):
             return
-        yield Heading(view.text("fits.heading"))
         yield from curve_tables.fit_tables(view, details)
-        yield from figures.fitted_schedules(view, details)
+        if not details.uses_curves:
+            yield from figures.fitted_schedules(view, details)
         if view.procedure_output:
             yield from curve_tables.procedure_output(view, details)
 
@@ -48,7 +62,7 @@ class BirthOrderChapter(Chapter[BirthOrderDetails]):
     def sampling_errors(self, view: View, details: BirthOrderDetails) -> Iterable[Block]:
         if not details.from_survey or findings.obstacle(view, details):
             return ()
-        return [errors.sampling_errors(informed(view, details), details)]
+        return errors.sampling_errors(informed(view, details), details)
 
 
 CHAPTER = BirthOrderChapter()

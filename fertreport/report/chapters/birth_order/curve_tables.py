@@ -6,7 +6,7 @@ from functools import partial
 from itertools import product
 from typing import Literal
 
-from fertreport.document.model import Block, Heading, Paragraph
+from fertreport.document.model import Block, Paragraph
 from fertreport.document.table import Cell, Column, Number, Row, Table
 from fertreport.report.chapters.birth_order.labels import chosen_model, curve_name, marked, selected, table
 from fertreport.report.view import Part, View, cell, cells
@@ -129,7 +129,6 @@ def _parameters(view: View, details: BirthOrderDetails, models: list[str], part:
 
 
 def procedure_output(view: View, details: BirthOrderDetails) -> Iterator[Block]:
-    yield Heading(view.text("procedure.heading"))
     yield _variance_analysis(view, details)
     if any(view.results.get(view.subject, AIC, *each) for each in product(details.terms, details.models)):
         yield _estimates(view, details)

@@ -1,30 +1,23 @@
 """The key findings on fertility by birth order."""
 
 from collections.abc import Iterator
+from functools import partial
 
-from fertreport.document.wording import in_sentence
-from fertreport.report.chapters.birth_order.labels import chosen_model, quotable, selected
+from fertreport.report.chapters.birth_order.labels import quotable
 from fertreport.report.view import View
 from fertreport.results.details.birth_order import BirthOrderDetails
-from fertreport.results.groups import Group
 from fertreport.results.measures.birth_order import (
-    BIRTH_INTERVAL,
     CHILDREN,
-    IGF,
-    IMPOSSIBLE,
     MEAN_AGE,
-    OBSERVED,
-    POOR_FIT,
     TFR,
-    C,
 )
-from fertreport.results.rows import FEW
+from fertreport.results.rows import FEW, FEW_CLUSTERS, Estimate
 
 
 def obstacle(view: View, details: BirthOrderDetails) -> str:
     """Why this report has nothing to show, if it has nothing."""
     if any(
-        quotable(selected(view, group, TFR)) for group in (view.groups if view.compares else [view.subject])
+        quotable(view.results.get(group, TFR)) for group in (view.groups if view.compares else [view.subject])
     ):
         return ""
     reason = details.lacking.get(view.subject, "too-few")
@@ -34,48 +27,38 @@ def obstacle(view: View, details: BirthOrderDetails) -> str:
 
 
 def findings(view: View, details: BirthOrderDetails) -> Iterator[str]:
-    def fitted(group: Group, *terms: str) -> bool:
-        return any(chosen_model(view, details, group, term) != OBSERVED for term in terms)
-
-    subject, name = view.subject, view.name(view.focus) if view.focus else ""
-    if tfr := quotable(selected(view, subject, TFR)):
-        childless = selected(view, subject, CHILDREN, "0")
-        # A small error in the curve's area is a large one in childlessness, so both figures are given.
-        mothers = view.results.get(subject, C, "1", OBSERVED) if fitted(subject, "1") else None
-        fit = view.results.get(subject, IGF, "1", chosen_model(view, details, subject, "1"))
+    """Observed figures only. A curve's area and mean are poor estimates of what can be counted."""
+    get = partial(view.results.get, view.subject)
+    if tfr := quotable(get(TFR)):
+        first, ages = quotable(get(MEAN_AGE, "1")), details.curves[view.subject].ages
+        childless = quotable(get(CHILDREN, "0"))
         yield view.text(
-            "findings.family",
-            name=name,
+            "findings.cohort" if details.from_survey else "findings.period",
+            name=view.name(view.focus) if view.focus else "",
             tfr=tfr,
-            childless=quotable(childless),
-            impossible=childless and IMPOSSIBLE in childless.flags,
-            fitted=fitted(subject, *details.terms),
-            first_fitted=fitted(subject, "1"),
-            observed=1 - mothers.estimate if mothers and mothers.estimate <= 1 else None,
-            poor=fit and POOR_FIT in fit.flags,
-            caution=FEW in tfr.flags,
-        )
-    if first := quotable(selected(view, subject, MEAN_AGE, "1")):
-        interval = quotable(selected(view, subject, BIRTH_INTERVAL, "1-2"))
-        yield view.text(
-            "findings.ages",
+            childless=childless,
             first=first,
-            interval=interval,
-            fitted=fitted(subject, "1", "2"),
-            caution=FEW in first.flags,
+            last_age=int(ages[-1]) if details.from_survey else None,
+            few_women=FEW in tfr.flags or bool(first and FEW in first.flags),
+            few_clusters=FEW_CLUSTERS in tfr.flags,
         )
-    for grouping in view.groupings if view.compares else ():
+    # A table is a full count. The ends of a survey's range would be mostly chance.
+    for grouping in view.groupings if view.compares and not details.from_survey else ():
         for key, measure, term in (("childless_range", CHILDREN, "0"), ("age_range", MEAN_AGE, "1")):
-            found = (quotable(selected(view, group, measure, term)) for group in grouping.groups)
-            rows = sorted(filter(None, found), key=lambda row: row.estimate)
-            # A survey's ranges are left to the tables, except the one that the paper leads with.
-            if len(rows) > 1 and (measure == CHILDREN or not details.from_survey):
-                ends = [
-                    (row.estimate, view.text("findings.group", name=row.key.group, small=FEW in row.flags))
-                    for row in (rows[0], rows[-1])
-                ]
-                curves = any(fitted(group, "1") for group in grouping.groups)
-                label, partial = in_sentence(view.label(grouping)), len(rows) < len(grouping.names)
+            counted = (group for group in grouping.groups if _is_firm(view.results.get(group, MEAN_AGE, "1")))
+            rows = {
+                group: row for group in counted if (row := quotable(view.results.get(group, measure, term)))
+            }
+            if len(rows) > 1:
+                ordered = sorted((row.estimate, view.name(group)) for group, row in rows.items())
                 yield view.text(
-                    f"findings.{key}", label=label, low=ends[0], high=ends[1], partial=partial, fitted=curves
+                    f"findings.{key}",
+                    label=view.label(grouping),
+                    low=ordered[0],
+                    high=ordered[-1],
+                    partial=len(rows) < len(grouping.names),
                 )
+
+
+def _is_firm(row: Estimate | None) -> bool:
+    return row is not None and quotable(row) is not None and FEW not in row.flags

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from math import isnan
 from typing import Any
 
 from fertreport.document.table import Cell, Column, Number, Row, Table
@@ -17,12 +18,13 @@ from fertreport.results.measures.birth_order import (
     IGF,
     IMPOSSIBLE,
     OBSERVED,
+    ON_FACTORS,
     SELECTED,
     C,
 )
 from fertreport.results.rows import TOO_FEW, Estimate
 
-MARKS = {"impossible": "‡", "observed": "§", "bound": "¶"}
+MARKS = {"impossible": "‡", "observed": "§", "bound": "¶", "factors": "‖"}
 
 
 def informed(view: View, details: BirthOrderDetails) -> View:
@@ -36,7 +38,7 @@ def informed(view: View, details: BirthOrderDetails) -> View:
         years=years[:1] + years[1:][-1:],
         k=len(details.terms),
         auto="auto" in details.wanted,
-        curves=set(details.wanted) != {OBSERVED},
+        curves=details.uses_curves,
         least=view.settings.limits.women[0],
         grouped=details.grouped_ages,
         has_total=TOTAL in details.curves,
@@ -76,6 +78,10 @@ def marked(row: Estimate | None, part: Part = "estimate", decimals: int | None =
         return MARKS["impossible"] if part == "estimate" else None
     if part == "estimate" and row.key.method == SELECTED and {FEW_BIRTHS, FIT_FAILED} & set(row.flags):
         return replace(number, note=MARKS["observed"])
+    if part == "estimate" and ON_FACTORS in row.flags and row.measure != C:
+        return replace(number, note=MARKS["factors"])
+    if ON_FACTORS in row.flags and isnan(number.value):
+        return None
     if row.measure in (IGF, C) and part == "estimate" and AT_BOUND in row.flags:
         return replace(number, note=MARKS["bound"])
     return number

@@ -1,13 +1,13 @@
 """Sampling errors of the cohort's measures, in the columns of a DHS report's appendix."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
-from math import nan
 
-from fertreport.document.table import Number, Row, Table
-from fertreport.report.chapters.birth_order.labels import marked, selected, table
-from fertreport.report.error_columns import ERROR_COLUMNS, spread_cells
-from fertreport.report.view import View, cell
+from fertreport.document.table import Row, Table
+from fertreport.report.chapters.birth_order.labels import marked, table
+from fertreport.report.error_columns import error_cells, error_columns
+from fertreport.report.view import View
 from fertreport.results.details.birth_order import BirthOrderDetails
 from fertreport.results.groups import Group
 from fertreport.results.measures.birth_order import (
@@ -15,14 +15,24 @@ from fertreport.results.measures.birth_order import (
     BIRTHS,
     CHILDREN,
     DEFT,
+    IMPOSSIBLE,
     MEAN_AGE,
+    OBSERVED,
+    ON_FACTORS,
     PPR,
+    SELECTED,
     TFR,
     WOMEN,
 )
 
 
-def sampling_errors(view: View, details: BirthOrderDetails) -> Table:
+def sampling_errors(view: View, details: BirthOrderDetails) -> Iterator[Table]:
+    yield _errors(view, details, OBSERVED)
+    if details.uses_curves:
+        yield _errors(view if view.focus else replace(view, groupings=()), details, SELECTED)
+
+
+def _errors(view: View, details: BirthOrderDetails, method: str) -> Table:
     """Every measure for the report's subject, and the three main ones for the other groups."""
 
     def label(key: str, **values: str) -> str:
@@ -43,13 +53,15 @@ def sampling_errors(view: View, details: BirthOrderDetails) -> Table:
 
     def rows_of(group: Group) -> Iterator[Row]:
         for name, measure, term, base in main + others if group == view.subject else main:
-            if (row := selected(view, group, measure, term)) is None:
+            if (row := view.results.get(group, measure, term, method)) is None:
                 continue
             weighted = view.results.get(group, BIRTHS if base else WOMEN, base)
-            sizes = Number(row.n), Number(weighted.estimate if weighted else nan)
-            deft = cell(selected(view, group, DEFT[measure], term))
-            estimate, se = marked(row, decimals=3), marked(row, "se", 3)
-            derived = [se and each for each in spread_cells(row)]
-            yield Row(name, (estimate, se, *sizes, se and deft, *derived))
+            _, se, n, wn, *spread = error_cells(
+                row, weighted, view.results.get(group, DEFT[measure], term, method)
+            )
+            if {IMPOSSIBLE, ON_FACTORS} & set(row.flags):
+                se, spread = None, [None] * len(spread)
+            yield Row(name, (marked(row, decimals=3), se, n, wn, *spread))
 
-    return table(view, "errors", view.text("errors.stub"), ERROR_COLUMNS, view.group_blocks(rows_of))
+    view = view.with_values(fitted=method == SELECTED)
+    return table(view, "errors", view.text("errors.stub"), error_columns(view), view.group_blocks(rows_of))
