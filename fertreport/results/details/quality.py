@@ -11,7 +11,8 @@ from fertreport.settings.marital import MaritalSettings
 class QualityDetails:
     """The ages in the data, those that each index uses, and the values of reported minus rebuilt age.
 
-    `years` are those of the fieldwork. `reasons` words each term of the rows of records set aside.
+    `displaced` are the terms of the boundaries across which a test finds that births were moved.
+    `reasons` words each term of the rows of records set aside.
     """
 
     ages: tuple[int, ...]
@@ -20,5 +21,7 @@ class QualityDetails:
     gaps: tuple[int, ...]
     rebuilding: MaritalSettings
     has_gauna: bool
-    years: str
+    fieldwork: str
+    birth_years: tuple[int, ...]
+    displaced: tuple[str, ...]
     reasons: Keyed[str, Phrase]

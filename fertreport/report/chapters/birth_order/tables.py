@@ -38,10 +38,8 @@ def summary(view: View) -> Table:
 
     def group_cells(group: Group) -> list[Cell]:
         rows = [view.results.get(group, measure, term) for measure, term in shown.values()]
-        women = cell(view.results.get(group, WOMEN), "n")
-        return [*(marked(row, part) for row in rows for part in WITH_LIMITS), women]
+        return [marked(row, part) for row in rows for part in WITH_LIMITS]
 
-    columns.append(Column(view.text("columns.women")))
     return table(view, "summary", view.stub, columns, view.group_rows(group_cells))
 
 

@@ -1,9 +1,8 @@
-"""The tables and the figure of data quality."""
+"""The figure and tables on reported ages, and the table of records set aside."""
 
 from collections.abc import Iterator
 
 from fertreport.document.figure import Axis, Bars, Figure, Line, Mark, Panel
-from fertreport.document.model import Block, Paragraph
 from fertreport.document.table import Cell, Column, Number, Row, Table
 from fertreport.report.view import View, cell, cells, reportable
 from fertreport.results.details.quality import QualityDetails
@@ -12,22 +11,11 @@ from fertreport.results.measures.quality import AGE_GAP, AGE_SHARE, MYERS, SET_A
 from fertreport.results.rows import Estimate
 
 
-def blocks(view: View, details: QualityDetails) -> Iterator[Block]:
-    yield Paragraph(view.text("intro", set_aside=bool(details.reasons)))
-    yield from _single_years(view, details)
-    if details.whipple:
-        yield _indices(view, details)
-    if details.gaps:
-        yield _gaps(view, details)
-    if details.reasons:
-        yield _set_aside(view, details)
-
-
 def _base(row: Estimate | None) -> Number:
     return Number(row.n if row else 0)
 
 
-def _single_years(view: View, details: QualityDetails) -> Iterator[Figure]:
+def single_years(view: View, details: QualityDetails) -> Iterator[Figure]:
     def percents(group: Group) -> dict[int, float]:
         rows = {age: view.results.get(group, AGE_SHARE, str(age)) for age in details.ages}
         return {age: cell(row).value for age, row in rows.items() if row and reportable(row)}
@@ -47,7 +35,7 @@ def _single_years(view: View, details: QualityDetails) -> Iterator[Figure]:
     yield view.figure("ages", [Panel(tuple(marks))], x, y, height=2.2, place=view.place_of(view.subject))
 
 
-def _indices(view: View, details: QualityDetails) -> Table:
+def indices(view: View, details: QualityDetails) -> Table:
     def headed(index: str, *keys: str) -> list[Column]:
         return [Column(view.text(f"columns.{key}"), view.text(f"indices.{index}")) for key in keys]
 
@@ -63,7 +51,7 @@ def _indices(view: View, details: QualityDetails) -> Table:
     return view.table("indices", view.stub, columns, view.group_rows(values))
 
 
-def _gaps(view: View, details: QualityDetails) -> Table:
+def gaps(view: View, details: QualityDetails) -> Table:
     def values(group: Group) -> list[Cell]:
         rows = [view.results.get(group, AGE_GAP, str(gap)) for gap in details.gaps]
         return [*map(cell, rows), _base(rows[0])]
@@ -73,7 +61,7 @@ def _gaps(view: View, details: QualityDetails) -> Table:
     return view.table("gaps", view.stub, columns, view.group_rows(values))
 
 
-def _set_aside(view: View, details: QualityDetails) -> Table:
+def set_aside(view: View, details: QualityDetails) -> Table:
     rows = []
     for term, reason in details.reasons.items():
         label = view.wording.phrase(reason)
