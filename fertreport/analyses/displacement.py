@@ -20,10 +20,13 @@ from fertreport.results.notes import Note
 from fertreport.settings.study import Study
 
 YEARS_SHOWN = 10
+# DHS asks its long questions of births since January this many years before fieldwork began. No survey looks
+# back much further, and what older years show is a preference for round dates and ages.
+USUAL_CUT_OFF, EARLIEST_CUT_OFF = 5, 6
 # Over the two years before a boundary and the two after it. If a share d of the third year's births is moved
 # to the second, the first sum over the second is d. A steady rise or fall in births adds nothing to it.
 SURPLUS, MIDDLE = np.array([-1 / 3, 1, -1, 1 / 3]), np.array([0, 1, 1, 0])
-# The chances that sound data get a note, and a caution, when all the boundaries have been tested.
+# The levels of the tests behind a note and a caution.
 NOTE_LEVEL, CAUTION_LEVEL = 0.05, 0.001
 LEAST_NOTED = 0.05
 # The share of the window's births from which their loss is a caution.
@@ -68,7 +71,7 @@ def year_index(survey: Survey, years: range) -> Integers:
 
 
 def boundaries(survey: Survey, study: Study) -> list[Boundary]:
-    """Every boundary that has two whole years of births on each side, for the whole sample."""
+    """Every recent boundary that has two whole years of births on each side, for the whole sample."""
     if survey.births is None:
         return []
     window, years, found = current_window(survey, study.rates), whole_years(survey), []
@@ -84,7 +87,7 @@ def boundaries(survey: Survey, study: Study) -> list[Boundary]:
         )
 
     totals, counts = _by_cluster(survey, year_index(survey, years), len(years))
-    for at in range(2, len(years) - 1):
+    for at in range(max(len(years) - EARLIEST_CUT_OFF, 2), len(years) - 1):
         in_window = (months_inside(years[at]) - months_inside(years[at] - 1)) / months
         around = slice(at - 2, at + 2)
         found.append(_boundary(survey, str(years[at]), totals[:, around], counts[around], in_window))
@@ -97,24 +100,33 @@ def boundaries(survey: Survey, study: Study) -> list[Boundary]:
     return found
 
 
-def displaced(tested: list[Boundary], study: Study, level: float = NOTE_LEVEL) -> list[Boundary]:
-    """The boundaries across which births were moved beyond chance, by Bonferroni's bound."""
+def displaced(
+    tested: list[Boundary], survey: Survey, study: Study, level: float = NOTE_LEVEL
+) -> list[Boundary]:
+    """The boundaries across which births were moved beyond chance.
+
+    The usual cut-off is tested on its own. The others are a search, and are held to Bonferroni's bound.
+    """
+    usual = str(whole_years(survey).stop - USUAL_CUT_OFF)
     return [
         each
         for each in tested
         if each.share >= LEAST_NOTED
         and each.births >= study.limits.women[1]
         and each.support.clusters >= study.limits.clusters
-        and t_test(each.share, each.se, each.support.freedom) * len(tested) < level
+        and t_test(each.share, each.se, each.support.freedom)
+        < (level if each.term == usual else level / len(tested))
     ]
 
 
 def window_remarks(survey: Survey, study: Study) -> tuple[list[Note], list[Note]]:
-    """The notes and the cautions to put beside the current rates: one remark at most, on the worst boundary."""
+    """The notes and the cautions for the current rates: one remark at most, on the worst boundary."""
     tested = boundaries(survey, study)
-    if grave := [each for each in displaced(tested, study, CAUTION_LEVEL) if abs(each.loss) >= GRAVE_LOSS]:
+    if grave := [
+        each for each in displaced(tested, survey, study, CAUTION_LEVEL) if abs(each.loss) >= GRAVE_LOSS
+    ]:
         return [], [_remark("quality.displacement.caution", grave)]
-    mild = [each for each in displaced(tested, study) if each.loss]
+    mild = [each for each in displaced(tested, survey, study) if each.loss]
     return [_remark("quality.displacement.note", mild)] if mild else [], []
 
 

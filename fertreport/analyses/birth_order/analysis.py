@@ -1,16 +1,16 @@
 """What the analysis birth_order needs, estimates and asks of R."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from fertreport.analyses.base import Analysis, Job, Outcome
-from fertreport.analyses.birth_order import checks, estimate
-from fertreport.analyses.expectations import Check
+from fertreport.analyses.birth_order import estimate, tolerances
+from fertreport.analyses.expectations import Recomputation, Tolerance
 from fertreport.data.dataset import Dataset
 from fertreport.data.schedules import Schedules
 from fertreport.data.survey import Survey
 from fertreport.results.details.birth_order import BirthOrderDetails
-from fertreport.results.groups import Group
 from fertreport.results.notes import Note
+from fertreport.results.rows import Estimate
 
 
 class BirthOrderAnalysis(Analysis[BirthOrderDetails]):
@@ -24,8 +24,12 @@ class BirthOrderAnalysis(Analysis[BirthOrderDetails]):
     def estimate(self, job: Job) -> Outcome[BirthOrderDetails]:
         return estimate.estimate(job)
 
-    def checks(self, job: Job, outcome: Outcome[BirthOrderDetails], group: Group) -> Iterable[Check]:
-        return checks.check(job, outcome, group)
+    def recomputations(self, job: Job) -> Sequence[Recomputation]:
+        packages = ("survey",) if isinstance(job.data, Survey) else ()
+        return [Recomputation("birth_order.R", "recompute_birth_order", packages, split=True)]
+
+    def tolerance(self, row: Estimate, statistic: str) -> Tolerance:
+        return tolerances.tolerance(row, statistic)
 
 
 ANALYSIS = BirthOrderAnalysis()

@@ -89,7 +89,7 @@ def cohort_samples(survey: Survey, settings: BirthOrderSettings) -> Samples:
 
 
 def period_samples(table: Schedules, settings: BirthOrderSettings) -> Samples:
-    found = {group: period_of(table, group, settings) for group in table.groups}
+    found = {group: _period(table, group, settings) for group in table.groups}
     periods = {group: each for group, each in found.items() if isinstance(each, Period)}
     lacking = {group: each for group, each in found.items() if isinstance(each, str)}
     if not periods and settings.year is not None and settings.year not in table.year:
@@ -114,7 +114,7 @@ def period_samples(table: Schedules, settings: BirthOrderSettings) -> Samples:
     return samples
 
 
-def period_of(table: Schedules, group: Group, settings: BirthOrderSettings) -> Period | str:
+def _period(table: Schedules, group: Group, settings: BirthOrderSettings) -> Period | str:
     """The group's schedule in the year asked for, or else in the latest that all its populations have."""
     rows = table.rows(group)
     populations = np.unique(table.population[rows]).tolist()

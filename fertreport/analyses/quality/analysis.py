@@ -1,15 +1,14 @@
 """What the analysis quality needs, estimates and asks of R."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from fertreport.analyses.base import Analysis, Job, Outcome
-from fertreport.analyses.expectations import Check
-from fertreport.analyses.quality import checks, estimate
+from fertreport.analyses.expectations import Recomputation
+from fertreport.analyses.quality import estimate
 from fertreport.data.counts import Counts
 from fertreport.data.dataset import Dataset
 from fertreport.data.survey import Survey
 from fertreport.results.details.quality import QualityDetails
-from fertreport.results.groups import Group
 from fertreport.results.notes import Note
 
 
@@ -24,8 +23,8 @@ class QualityAnalysis(Analysis[QualityDetails]):
     def estimate(self, job: Job) -> Outcome[QualityDetails]:
         return estimate.estimate(job)
 
-    def checks(self, job: Job, outcome: Outcome[QualityDetails], group: Group) -> Iterable[Check]:
-        return checks.checks(job, outcome, group)
+    def recomputations(self, job: Job) -> Sequence[Recomputation]:
+        return [Recomputation("quality.R", "recompute_quality", ("survey",))]
 
 
 ANALYSIS = QualityAnalysis()

@@ -43,7 +43,7 @@ def estimate(job: Job) -> Outcome[QualityDetails]:
         has_gauna=survey is not None and survey.cohabitation is not None,
         fieldwork=fieldwork,
         birth_years=tuple(shown_years(survey)) if survey else (),
-        displaced=tuple(each.term for each in displaced(tested, job.study)),
+        displaced=tuple(each.term for each in displaced(tested, survey, job.study)) if survey else (),
         reasons={set_aside_term(reason): reason for reason in data.about.set_aside},
     )
     rows: list[Estimate] = []
