@@ -1,12 +1,8 @@
-from dataclasses import replace
+import re
 
 import pytest
 
-from fertreport.analyses.base import Job
-from fertreport.document.table import Table
-from fertreport.pipeline import analyse
-from fertreport.readers import read_dataset
-from fertreport.settings.study import load_study
+from fertreport.studies.simulation.demo_survey import demo_survey
 
 
 def test_the_demo_surveys_planted_heaping_is_found(run, demo_study):
@@ -17,7 +13,7 @@ def test_the_demo_surveys_planted_heaping_is_found(run, demo_study):
     for measure in ("age_share", "age_gap"):
         assert sum(float(r["estimate"]) for r in done.results if r["measure"] == measure) == pytest.approx(1)
     assert {row["term"] for row in done.results if row["measure"] == "age_gap"} == {"0", "1", "2"}
-    for words in ("ages 18-47", "ages 15-43", "rounding and not misreporting"):
+    for words in ("some ages were rounded", "ages 18-47", "ages 15-43", "rounding and not misreporting"):
         assert words in done.html()
 
 
@@ -30,13 +26,19 @@ def test_a_table_of_single_years_by_hand_and_in_r(run, tmp_path):
     assert (done.value("whipple", "design"), done.value("myers", "design")) == pytest.approx((300, 40))
 
 
-def test_records_set_aside_are_tabled(demo_study):
-    study = load_study(demo_study)
-    data = read_dataset(study)
-    data = replace(data, about=replace(data.about, set_aside={"births after the interview": 7}))
-    last = analyse(Job(study, data), ["quality"]).document(None, [], {}).sections[0].blocks[-1]
-    assert isinstance(last, Table)
-    assert [(row.label, row.cells[0].value) for row in last.rows] == [("Births after the interview", 7)]
+def test_records_set_aside_are_tabled_under_their_released_terms(run, tmp_path):
+    women = demo_survey(clusters_per_stratum=2)
+    women.loc[:6, "v005"] = 0
+    women.to_csv(tmp_path / "women.csv", index=False)
+    done = run(tmp_path / "women.csv", "--only", "quality", "--format", "html", "--set", "by=[]")
+    assert done.value("set_aside", "count", "Women with a weight of zero") == 7
+    assert re.search(r"Women with a weight of zero</th>\s*<td[^>]*>(<[^>]+>)*7", done.html())
+
+
+def test_ages_that_were_not_rounded_are_not_said_to_be(run, tmp_path):
+    demo_survey(clusters_per_stratum=4, share_rounding_age=0).to_csv(tmp_path / "women.csv", index=False)
+    done = run(tmp_path / "women.csv", "--only", "quality", "--format", "html", "--set", "by=[]")
+    assert "no clear sign that ages were rounded" in done.html()
 
 
 def test_five_year_groups_cannot_show_heaping(run, tmp_path):
