@@ -35,13 +35,11 @@ recompute_quality <- function(data, settings) {
 
 base_flags <- function(n, settings) ifelse(n > 0, size_flag(n, settings$limits$women), "no-exposure")
 
-few_clusters <- function(clusters, settings) flag_if(clusters > 0 & clusters < settings$limits$clusters, "few-clusters")
-
 # The rows of `found`, which `ratios` gave, multiplied by `times`. A ratio within one cluster has no error.
 ratio_rows <- function(d, measure, terms, found, n, scale, settings, times = 1) {
   se <- replace(found$se, found$clusters < 2, NA)
   limits <- lapply(design_limits(found$estimate, se, found$df, scale, settings, n), `*`, times)
   marks <- flags(base_flags(n * (found$clusters > 0), settings), flag_if(found$clusters == 1, "one-cluster"),
-                 few_clusters(found$clusters, settings))
+                 cluster_flag(found$clusters, settings))
   rows(d, measure, terms, "design", times * found$estimate, times * se, limits, n, marks)
 }

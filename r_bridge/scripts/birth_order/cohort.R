@@ -51,7 +51,7 @@ group_rows <- function(group, cohort, k, settings) {
   n <- c(women, cohort$births)[keys$base + 1]
   one_cluster <- (is.na(errors$se) | clusters[keys$base + 1] < 2) & !is.na(derived$value)
   on_factors <- rests_on_factors(keys, cohort)
-  few_clusters <- flag_if(clusters > 0 & clusters < settings$limits$clusters, "few-clusters")
+  few_clusters <- cluster_flag(clusters, settings)
   marks <- flags(quantity_flags(derived, orders, n, settings), flag_if(one_cluster, "one-cluster"),
                  flag_if(on_factors, "rests-on-factors"), few_clusters[keys$base + 1])
   df <- degrees_of_freedom(d, bases)[keys$base + 1]

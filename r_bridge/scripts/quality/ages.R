@@ -3,7 +3,7 @@
 age_rows <- function(data, settings) {
   age <- data$women$age
   ages <- min(age):max(age)
-  covered <- covered_ages(age, data$women$copies %||% rep(1, length(age)))
+  covered <- covered_ages(age, data[["copies"]][data$women$cluster] %||% rep(1, length(age)))
   whipple <- if (length(covered) > 5) (min(covered) + 3):(max(covered) - 2)
   myers <- if (length(covered) >= 19) covered[seq_len(10 * ((length(covered) - 9) %/% 10) + 9)]
   each_grouping(data, function(d) {
@@ -12,7 +12,7 @@ age_rows <- function(data, settings) {
     women_in <- function(range) rowSums(counted[, ages %in% range, drop = FALSE])
     share_of <- function(part, range) ratios(d, cell_totals(d, age %in% part), cell_totals(d, age %in% range))
     marks <- function(range) {
-      flags(base_flags(women_in(range), settings), few_clusters(c(share_of(range, range)$clusters), settings))
+      flags(base_flags(women_in(range), settings), cluster_flag(c(share_of(range, range)$clusters), settings))
     }
     list(
       rows(d, "age_share", ages, "design", weighted / rowSums(weighted), n = women_in(ages), flags = marks(ages),
@@ -51,7 +51,7 @@ myers_index <- function(women) {
 gap_rows <- function(data, settings) {
   women <- data$women
   if (is.null(data$births) || is.null(women[["marriage"]]) || is.null(women[["married"]]) ||
-        isFALSE(data[["first_births_known"]])) return(NULL)
+        !data$first_births_known) return(NULL)
   first <- rep(NA, nrow(women))
   first[data$births$mother[data$births$order == 1]] <- data$births$date[data$births$order == 1]
   ages <- unlist(settings$marital$ages)

@@ -3,7 +3,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from fertreport.validation.recomputing import validate
 
 from fertreport.analyses.base import Job
 from fertreport.analyses.birth_order.analysis import ANALYSIS
@@ -15,6 +14,7 @@ from fertreport.results.groups import TOTAL
 from fertreport.results.measures.birth_order import CHILDREN, MEAN_AGE, PPR, SIGMA2, TFR, C
 from fertreport.results.rows import Results
 from fertreport.settings.study import load_study
+from fertreport.validation.recomputing import validate
 
 ONLY = ("--only", "birth_order")
 

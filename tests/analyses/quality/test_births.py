@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from tests.validation.agreement import assert_r_agrees
 
 from fertreport.analyses.base import Job
 from fertreport.analyses.displacement import boundaries, whole_years, window_remarks
@@ -19,6 +18,7 @@ from fertreport.results.measures.quality import (
 )
 from fertreport.settings.study import Study
 from fertreport.studies.simulation.demo_survey import demo_survey
+from tests.validation.agreement import assert_r_agrees
 
 STUDY = Study(by=("v025",))
 

@@ -80,7 +80,7 @@ def dendrograms(view: View, details: BirthOrderDetails) -> Iterator[Figure]:
                 Axis(view.text("dendrogram.axis"), from_zero=True),
                 y if y.ticks else replace(y, label=view.text("dendrogram.groups", count=len(names))),
                 height=height,
-                place=replace(view, groupings=(grouping,)).place,
+                place=view.place_by(grouping),
                 orders=tree.orders,
                 left_out=len(grouping.names) - len(names),
             )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from fertreport.report.chapters.birth_order.labels import quotable
+from fertreport.report.marks import is_small
 from fertreport.report.view import View
 from fertreport.results.details.birth_order import BirthOrderDetails
 from fertreport.results.measures.birth_order import (
@@ -11,7 +12,7 @@ from fertreport.results.measures.birth_order import (
     MEAN_AGE,
     TFR,
 )
-from fertreport.results.rows import FEW, FEW_CLUSTERS, Estimate
+from fertreport.results.rows import FEW, Estimate
 
 
 def obstacle(view: View, details: BirthOrderDetails) -> str:
@@ -29,19 +30,17 @@ def obstacle(view: View, details: BirthOrderDetails) -> str:
 def findings(view: View, details: BirthOrderDetails) -> Iterator[str]:
     """Observed figures only. A curve's area and mean are poor estimates of what can be counted."""
     get = partial(view.results.get, view.subject)
+    view = view.with_values(name=view.name(view.focus) if view.focus else "")
     if tfr := quotable(get(TFR)):
-        first, ages = quotable(get(MEAN_AGE, "1")), details.curves[view.subject].ages
-        childless = quotable(get(CHILDREN, "0"))
         yield view.text(
             "findings.cohort" if details.from_survey else "findings.period",
-            name=view.name(view.focus) if view.focus else "",
             tfr=tfr,
-            childless=childless,
-            first=first,
-            last_age=int(ages[-1]) if details.from_survey else None,
-            few_women=FEW in tfr.flags or bool(first and FEW in first.flags),
-            few_clusters=FEW_CLUSTERS in tfr.flags,
+            childless=quotable(get(CHILDREN, "0")),
+            last_age=int(details.curves[view.subject].ages[-1]) if details.from_survey else None,
+            small=is_small(tfr.flags),
         )
+        if first := quotable(get(MEAN_AGE, "1")):
+            yield view.text("findings.first_birth", first=first, small=is_small(first.flags))
     # A table is a full count. The ends of a survey's range would be mostly chance.
     for grouping in view.groupings if view.compares and not details.from_survey else ():
         for key, measure, term in (("childless_range", CHILDREN, "0"), ("age_range", MEAN_AGE, "1")):
