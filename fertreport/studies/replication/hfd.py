@@ -1,16 +1,16 @@
 """Finds Pasupuleti's countries and years in the user's schedules, and fits them as the paper did."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
+import polars as pl
 
 from fertreport.analyses.base import Job
-from fertreport.data.domain import Grouping
 from fertreport.data.schedules import Schedule, Schedules
 from fertreport.errors import InputError
-from fertreport.readers import open_source, read_dataset
+from fertreport.readers import frame_source, open_source, read_dataset
 from fertreport.readers.tables.schedules import recognises
 from fertreport.results.about import About
 from fertreport.results.groups import TOTAL
@@ -62,16 +62,15 @@ def analyse_hfd(path: Path) -> Hfd:
     hfd = Hfd(about)
 
     def run(analysis: str, country: str, year: int, tempo: bool = False) -> Reanalysis:
-        own = found[country]
-        table = Schedules(
-            about=about,
-            groupings=(Grouping.whole(len(own)),),
-            population=np.zeros(len(own), int),
-            year=np.array(list(own)),
-            schedules={(0, each): schedule for each, schedule in own.items()},
+        years = (year - 1, year, year + 1) if tempo else (year,)
+        frame = frame_source(
+            _long_table({each: found[country][each] for each in years}), f"{country} {analysis}"
         )
-        study = Study(birth_order=BirthOrderSettings(age_offset=0, orders=ORDERS, year=year, tempo=tempo))
-        return Reanalysis.of(analysis, "country", "birth_order", Job(study, table), {country: TOTAL})
+        study = Study(
+            by=(), birth_order=BirthOrderSettings(age_offset=0, orders=ORDERS, year=year, tempo=tempo)
+        )
+        job = Job(study, read_dataset(study, frame))
+        return replace(Reanalysis.of(analysis, "country", "birth_order", job, {country: TOTAL}), frame=frame)
 
     for country, year in YEARS.items():
         own = found.get(country, {})
@@ -86,6 +85,20 @@ def analyse_hfd(path: Path) -> Hfd:
     return hfd
 
 
+def _long_table(schedules: dict[int, Schedule]) -> pl.DataFrame:
+    """One country's years as a plain table, so that no other country or year can stand in their way."""
+    parts = []
+    for year, schedule in schedules.items():
+        for at, order in enumerate(schedule.orders):
+            part = pl.DataFrame(
+                {"year": year, "age": schedule.ages.labels, "order": order, "rate": schedule.rates[at]}
+            )
+            parts.append(
+                part if schedule.exposure is None else part.with_columns(exposure=schedule.exposure[at])
+            )
+    return pl.concat(parts, how="diagonal")
+
+
 def _read(path: Path) -> tuple[About, dict[str, dict[int, Schedule]]]:
     """The schedules of each of the paper's countries, by year."""
     study = load_study(Path("schedules"), {"survey.file": path})
@@ -96,6 +109,9 @@ def _read(path: Path) -> tuple[About, dict[str, dict[int, Schedule]]]:
     column = next((name for name in ("code", "country") if name in source), None)
     table = read_dataset(study.model_copy(update={"by": (column,) if column else None}), source)
     assert isinstance(table, Schedules)
+    if any(schedule.age_shift for schedule in table.schedules.values()):
+        cause = "it gives the age reached during the year, and the paper's curves are for completed ages."
+        raise InputError(path.name, cause, "Give the Human Fertility Database's asfrRRbo.txt.")
     # A file for one country names it only at the start of its title, or of its own name.
     whole = [source.preamble.partition(",")[0], re.split("asfr|cpfr|births|[._]", path.name)[0]]
     found: dict[str, dict[int, Schedule]] = {}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import nan
 from typing import Any
 
@@ -10,9 +11,11 @@ from fertreport.analyses.base import Analysis, Job, Outcome
 from fertreport.analyses.expectations import Check
 from fertreport.errors import InputError
 from fertreport.executor import Executor
+from fertreport.readers import Source
 from fertreport.report.english import ENGLISH
-from fertreport.report.view import reportable
+from fertreport.report.view import Part, reportable
 from fertreport.results.groups import Group
+from fertreport.results.measure import Measure
 from fertreport.results.rows import Estimate, Results
 from fertreport.settings.study import CommonSettings
 from fertreport.studies.replication.review import Review
@@ -23,7 +26,7 @@ from fertreport.studies.simulation.study import Simulation
 class Reanalysis:
     """One analysis of a user's file. Its rows go into results.csv as `name` and `by`.
 
-    `groups` are its groups, under the names that a paper uses.
+    `groups` are its groups, under the names that a paper uses. `frame` holds the data if they are no file's.
     """
 
     name: str
@@ -32,6 +35,7 @@ class Reanalysis:
     job: Job
     outcome: Outcome[Any]
     groups: Mapping[str, Group]
+    frame: Source | None = None
 
     @classmethod
     def of(
@@ -47,21 +51,21 @@ class Reanalysis:
     def results(self) -> Results:
         return self.outcome.results
 
+    @cached_property
+    def _measures(self) -> dict[str, Measure]:
+        return {row.key.measure: row.measure for row in self.results}
+
     def value(
-        self, group: str, measure: str, term: str, method: str, scenario: str = "", part: str = "estimate"
+        self, group: str, measure: str, term: str, method: str, scenario: str = "", part: Part = "estimate"
     ) -> float:
-        """NaN for an estimate that the chapter's own report would withhold."""
-        row = self.results.get_untyped(self.groups[group], measure, term, method, scenario)
+        """`measure` is a name from a paper's table. NaN for what the analysis lacks or withholds."""
+        declared = self._measures.get(measure)
+        row = declared and self.results.get(self.groups[group], declared, term, method, scenario)
         return getattr(row, part) if reportable(row) else nan
 
     def rows(self) -> Iterator[Estimate]:
         for name, group in self.groups.items():
             yield from renamed_rows(self.results.of(group), analysis=self.name, by=self.by, group=name)
-
-    def checks(self) -> Iterator[Check]:
-        for name, group in self.groups.items():
-            own = self.analysis.checks(self.job, self.outcome, group) if group in self.results else ()
-            yield from renamed_checks(own, analysis=self.name, by=self.by, group=name)
 
 
 def renamed_rows(rows: Iterable[Estimate], **names: str) -> Iterator[Estimate]:

@@ -1,13 +1,12 @@
 """From the settings and the user's files to the replication report."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from importlib import import_module
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from fertreport.analyses.expectations import Check
 from fertreport.document.model import Block, Document, Paragraph, Section
 from fertreport.document.table import Column, Row, Table
 from fertreport.document.wording import Wording
@@ -25,6 +24,7 @@ from fertreport.results.rows import Results
 from fertreport.results.verdicts import Comparison
 from fertreport.settings.options import Options
 from fertreport.settings.study import check_settings
+from fertreport.studies.replication.checking import check_replication
 from fertreport.studies.replication.hfd import YEARS, analyse_hfd
 from fertreport.studies.replication.inputs import Inputs
 from fertreport.studies.replication.matching import VERDICTS
@@ -56,7 +56,7 @@ def run_replication(
         for line in _absences(inputs, house.say):
             progress.warn(line)
         reviews = [review_paper(paper, inputs, house.say) for paper in PAPERS]
-        return publish(_publication(inputs, reviews, house), options, formats, executor, progress)
+        return publish(_publication(inputs, reviews, house, options), options, formats, executor, progress)
 
 
 def review_paper(paper: str, inputs: Inputs, say: Wording) -> Review:
@@ -67,15 +67,15 @@ def review_paper(paper: str, inputs: Inputs, say: Wording) -> Review:
     return review
 
 
-def _publication(inputs: Inputs, reviews: Sequence[Review], house: HouseStyle) -> Publication:
+def _publication(
+    inputs: Inputs, reviews: Sequence[Review], house: HouseStyle, options: Options
+) -> Publication:
     settings, say = inputs.settings, house.say
     runs = [run for each in (inputs.hfd, inputs.nfhs) if each for run in each.runs]
     rows = [*(row for each in reviews for row in each.rows), *(row for run in runs for row in run.rows())]
-    checks: dict[Hashable, Callable[[], Iterable[Check]]] = {
-        **{each.paper: partial(list, each.checks) for each in reviews},
-        **{at: run.checks for at, run in enumerate(runs)},
-    }
-    title, about = settings.title or say("replicate.title"), _joined(_abouts(inputs))
+    timeout = None if options.validate == "off" else settings.r_timeout
+    checks = partial(check_replication, reviews, runs, timeout)
+    title, about = settings.title or say("replicate.title"), _joined(_abouts(inputs), say)
 
     def build(comparisons: Sequence[Comparison], versions: Mapping[str, str]) -> Document:
         headings = {each.paper: each.view.text("heading") for each in reviews}
@@ -94,7 +94,7 @@ def _publication(inputs: Inputs, reviews: Sequence[Review], house: HouseStyle) -
             title, say("replicate.subtitle"), {"Source": source}, findings, sections, comparisons
         )
 
-    report = PlannedReport(PurePosixPath("report"), "Main report", title, tuple(checks), build)
+    report = PlannedReport(PurePosixPath("report"), "Main report", title, None, build)
     verdicts = {each.paper: {f.exhibit: f.verdict for f in each.findings} for each in reviews}
     files = [*about.files, *house.files]
     return Publication(title, settings, files, rows, checks, [report], {"replication": verdicts})
@@ -143,18 +143,19 @@ def _absences(inputs: Inputs, say: Wording) -> Iterator[str]:
 
 
 def _abouts(inputs: Inputs) -> list[About]:
-    survey = inputs.nfhs.regions.analysed.job.data.about if inputs.nfhs else None
+    survey = inputs.nfhs.regions.job.data.about if inputs.nfhs else None
     return [each for each in (inputs.hfd.about if inputs.hfd else None, survey) if each]
 
 
-def _joined(abouts: Sequence[About]) -> About:
+def _joined(abouts: Sequence[About], say: Wording) -> About:
     return About(
         tuple(path for each in abouts for path in each.files),
         tuple(
-            (each.files[0].name, "; ".join(": ".join(map(ENGLISH.phrase, fact)) for fact in each.facts))
+            (each.files[0].name, "; ".join(": ".join(map(say.phrase, fact)) for fact in each.facts))
             for each in abouts
         ),
-        tuple(f"{each.files[0].name}: {line}" for each in abouts for line in each.cautions),
+        tuple(f"{each.files[0].name}: {line}" for each in abouts for line in data_remarks(each, say)),
+        cautions=tuple(caution for each in abouts for caution in each.cautions),
     )
 
 

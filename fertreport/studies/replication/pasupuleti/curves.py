@@ -12,6 +12,7 @@ from fertreport.estimators.birth_order.curves import CURVES, Curve
 from fertreport.estimators.birth_order.parity import family_size
 from fertreport.estimators.birth_order.schedules import AgeCells, Observed
 from fertreport.estimators.exposure import AgeGroups
+from fertreport.report.view import Part
 from fertreport.results.measures.birth_order import ASFR
 from fertreport.studies.replication.matching import Match, Values, derived
 from fertreport.studies.replication.printed import Name, Printed, Sheet, only, sheet, values_of
@@ -83,7 +84,7 @@ def errors_in_proportion(errors: Sheet, curves: Sheet) -> Iterator[Match]:
     return derived(errors, inputs, formulas)
 
 
-def fitted(runs: Mapping[str, Reanalysis], part: str = "estimate") -> Callable[[str, str, str], float]:
+def fitted(runs: Mapping[str, Reanalysis], part: Part = "estimate") -> Callable[[str, str, str], float]:
     """Looks up our fit of the model that the paper chose."""
 
     def look_up(group: str, measure: str, order: str) -> float:

@@ -8,6 +8,7 @@ from fertreport.document.figure import Axis, Figure, Line, Panel
 from fertreport.estimators.arrays import Matrix
 from fertreport.estimators.marital import draw_posterior
 from fertreport.estimators.misreporting import VERMA_AGES, VERMA_MATRIX, uniform_matrix
+from fertreport.report.view import Part
 from fertreport.studies.replication.inputs import Inputs
 from fertreport.studies.replication.matching import Match, Tally, Values, derived
 from fertreport.studies.replication.nfhs import women_interviewed
@@ -30,6 +31,7 @@ from fertreport.studies.replication.verma.stand_ins import (
 
 TABLES = {3: sheet("verma", 3), 4: sheet("verma", 4)}
 EXACT, EMPIRICAL, STUB = "rho=1", "empirical", "state"
+PARTS: dict[str, Part] = {"": "estimate", "lower": "lower", "upper": "upper"}
 ML = ("ml", "ml_lower", "ml_upper")
 
 
@@ -96,7 +98,7 @@ def _from_file(run: Reanalysis, table: Sheet) -> list[Match]:
                 reach = monte_carlo_allowance(measure, total("bayes", part="se"), risk, draws)
             method, _, part = measure.partition("_")
             others = {"women": float(women_interviewed(run, state)), "relative_risk": risk}
-            ours = others[measure] if measure in others else total(method, part=part or "estimate")
+            ours = others[measure] if measure in others else total(method, part=PARTS[part])
             matches.append(Match.of(state, (measure, term), printed, ours, reach))
     return matches
 
