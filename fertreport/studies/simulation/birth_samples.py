@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from fertreport.analyses.expectations import Check, expect
-from fertreport.analyses.married_women_in_r import TOLERANCE
 from fertreport.analyses.recorder import Recorder
 from fertreport.estimators.arrays import Matrix, Vector, divide
 from fertreport.estimators.marital import (
@@ -17,14 +16,28 @@ from fertreport.estimators.marital import (
 )
 from fertreport.estimators.misreporting import uniform_matrix
 from fertreport.results.groups import TOTAL, Group
+from fertreport.results.measures.marital import RELATIVE_RISK
 from fertreport.results.rows import Estimate
+from fertreport.studies.simulation.measures import (
+    AVERAGE,
+    BIAS,
+    COVERAGE,
+    ESTIMATED_MSE,
+    MSE,
+    TMFR,
+    TRUE_RELATIVE_RISK,
+    TRUTH,
+    WIDTH,
+)
 from fertreport.studies.simulation.study import Simulated, generator, mean_and_error, scenario_name
 from r_bridge import RCall
 
 NAME = "marital"
-METHODS = {"ml": "ML", "bayes": "Bayes"}
+METHODS = ("ml", "bayes")
 # Rounding must not decide whether an interval of no width holds the truth.
 ROUNDING = 1e-12
+# R's answer carries its own allowance for Monte Carlo error.
+TOLERANCE = 1e-8
 
 
 class Trial(NamedTuple):
@@ -69,10 +82,16 @@ def first_sample(draws: int, task: tuple[Trial, bool]) -> Simulated:
         names = ((table, str(trial.size), trial.scenario(rho)), (own, "", scenario_name(rho=rho)))
         for record, term, scenario in names:
             for method, each in zip(METHODS, (ml, bayes), strict=True):
-                record.add_untyped("tmfr", term, method, *each[:2], interval=each[2:], scenario=scenario)
-            record.add_untyped(
-                "relative_risk", term, "bayes", _known(relative_risk(ml, bayes), counts), scenario=scenario
-            )
+                record.add(
+                    TMFR,
+                    each.estimate,
+                    each.se,
+                    term=term,
+                    method=method,
+                    interval=each[2:],
+                    scenario=scenario,
+                )
+            record.add(RELATIVE_RISK, _known(relative_risk(ml, bayes), counts), term=term, scenario=scenario)
     if not checked:
         return Simulated(table.rows, [])
     expectations = expect(own.rows, TOLERANCE, ("estimate", "se", "lower", "upper"))
@@ -89,22 +108,22 @@ def summarise(trial: Trial, totals: Matrix) -> list[Estimate]:
     record, truth, term = Recorder(NAME, TOTAL, trial.confidence), sum(trial.rates), str(trial.size)
     for rho, by_method in zip(trial.rho, np.moveaxis(totals, 0, -1), strict=True):
         scenario, samples = trial.scenario(rho), len(totals)
-        record.add_untyped("tmfr", term, "truth", truth, scenario=scenario)
+        record.add(TMFR, truth, term=term, method=TRUTH, scenario=scenario)
         for method, (estimate, se, lower, upper) in zip(METHODS, by_method, strict=True):
             measures = {
-                "average": estimate,
-                "bias": estimate - truth,
-                "mse": (estimate - truth) ** 2,
-                "estimated_mse": se**2,
-                "coverage": (lower - ROUNDING <= truth) & (truth <= upper + ROUNDING),
-                "width": upper - lower,
+                AVERAGE: estimate,
+                BIAS: estimate - truth,
+                MSE: (estimate - truth) ** 2,
+                ESTIMATED_MSE: se**2,
+                COVERAGE: (lower - ROUNDING <= truth) & (truth <= upper + ROUNDING),
+                WIDTH: upper - lower,
             }
             for measure, values in measures.items():
-                record.add_untyped(
-                    measure, term, method, *mean_and_error(values), scenario=scenario, n=samples
+                record.add(
+                    measure, *mean_and_error(values), term=term, method=method, scenario=scenario, n=samples
                 )
         ratio = _ratio_and_error(*(by_method[:, 0] - truth) ** 2)
-        record.add_untyped("true_relative_risk", term, "bayes", *ratio, scenario=scenario, n=samples)
+        record.add(TRUE_RELATIVE_RISK, *ratio, term=term, method="bayes", scenario=scenario, n=samples)
     return record.rows
 
 

@@ -17,6 +17,9 @@ from fertreport.settings.base import OneOrMany
 from fertreport.settings.study import CommonSettings
 from fertreport.studies.simulation import marital_report
 from fertreport.studies.simulation.birth_samples import NAME, Trial, first_sample, repeat, summarise
+from fertreport.studies.simulation.measures import (
+    ASMFR,
+)
 from fertreport.studies.simulation.study import (
     Samples,
     Simulated,
@@ -103,9 +106,7 @@ class MaritalSimulation(Simulation[MaritalStudySettings]):
         truth = Recorder(NAME, TOTAL, settings.confidence)
         for rates in settings.schedules:
             for group, rate in enumerate(rates, 1):
-                truth.add_untyped(
-                    "asmfr", str(group), "truth", rate, scenario=scenario_name(groups=len(rates))
-                )
+                truth.add(ASMFR, rate, term=str(group), scenario=scenario_name(groups=len(rates)))
         return Simulated.joined([Simulated([*truth.rows, *rows], []), *parts])
 
     def blocks(self, view: View, settings: MaritalStudySettings) -> Iterator[Block]:

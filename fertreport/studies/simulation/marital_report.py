@@ -6,13 +6,27 @@ from itertools import groupby
 from fertreport.document.figure import Axis, Figure, Line, Panel
 from fertreport.document.model import Block, Paragraph
 from fertreport.document.table import Cell, Column, Row, Table
-from fertreport.report.view import View, cell_untyped
+from fertreport.report.view import Part, View, cell
 from fertreport.results.groups import TOTAL
+from fertreport.results.measure import Measure
+from fertreport.results.measures.marital import RELATIVE_RISK
 from fertreport.studies.simulation.birth_samples import METHODS, Trial
+from fertreport.studies.simulation.measures import (
+    ASMFR,
+    COVERAGE,
+    ESTIMATED_MSE,
+    MSE,
+    TMFR,
+    TRUE_RELATIVE_RISK,
+    TRUTH,
+    WIDTH,
+)
 from fertreport.studies.simulation.study import scenario_name
-from fertreport.studies.simulation.tables import Scenario, span, written
+from fertreport.studies.simulation.tables import Scenario, percent_span, span, written
 
 MOST_PANELS = 12
+LIMITS: tuple[Part, ...] = ("estimate", "lower", "upper")
+WITH_ERROR: tuple[Part, ...] = ("estimate", "se")
 
 
 def blocks(view: View, trials: Sequence[Trial]) -> Iterator[Block]:
@@ -30,31 +44,31 @@ def blocks(view: View, trials: Sequence[Trial]) -> Iterator[Block]:
                         tuple(cells(Scenario(view, trial.scenario(rho)), trial.size)),
                     )
                 )
-        return view.table(key, "ρ", columns, rows)
+        return view.table(key, view.text("heads.rho"), columns, rows)
 
-    def each_method(*labels: str) -> list[Column]:
-        return [Column(label, method) for method in METHODS.values() for label in labels]
+    def heads(*keys: str, spanner: str = "") -> list[Column]:
+        return [Column(view.text(f"heads.{key}"), spanner and view.text(f"heads.{spanner}")) for key in keys]
 
-    columns = [Column("True ψ"), *each_method("Estimate", "Lower", "Upper"), Column("Relative risk")]
-    yield table("single", columns, _single)
-    ratio = [Column(label, "True relative risk") for label in ("Ratio", "MC error")]
-    yield table("risk", each_method("True", "MC error", "Estimated") + ratio, _risk)
-    yield table("coverage", each_method("Coverage, %", "MC error", "Mean width"), _coverage)
+    def each_method(*keys: str) -> list[Column]:
+        return [column for method in METHODS for column in heads(*keys, spanner=method)]
+
+    yield table("single", heads("truth") + each_method(*LIMITS) + heads("relative_risk"), _single)
+    ratio = heads("ratio", "mc_error", spanner="true_relative_risk")
+    yield table("risk", each_method("true", "mc_error", "estimated") + ratio, _risk)
+    yield table("coverage", each_method("coverage", "mc_error", "width"), _coverage)
     if len(trials[0].rho) > 1 and len(trials) <= MOST_PANELS:
         yield _figure(view, trials)
 
 
 def findings(view: View, trials: Sequence[Trial]) -> Iterator[str]:
-    def over_trials(rho: float, measure: str, method: str) -> list[float]:
+    def over_trials(rho: float, measure: Measure, method: str) -> list[float]:
         return [Scenario(view, each.scenario(rho)).value(measure, each.size, method) for each in trials]
 
     best, worst = trials[0].rho[0], trials[0].rho[-1]
-    yield view.text("finding.risk", ratio=span(view, over_trials(best, "true_relative_risk", "bayes"), 2))
+    yield view.text("finding.risk", ratio=span(view, over_trials(best, TRUE_RELATIVE_RISK, "bayes"), 2))
     for rho in dict.fromkeys((best, worst)):
-        coverage = {
-            method: span(view, over_trials(rho, "coverage", method), 1, 100, "%") for method in METHODS
-        }
-        claimed, true = (over_trials(rho, measure, "ml") for measure in ("estimated_mse", "mse"))
+        coverage = {method: percent_span(view, over_trials(rho, COVERAGE, method), 1) for method in METHODS}
+        claimed, true = (over_trials(rho, measure, "ml") for measure in (ESTIMATED_MSE, MSE))
         ratio = span(view, (a / b for a, b in zip(claimed, true, strict=True)), 2)
         yield view.text("finding.coverage", rho=written(view, rho), coverage=coverage, ratio=ratio)
     if worst < 1:
@@ -66,25 +80,23 @@ def _name(view: View, trial: Trial) -> str:
 
 
 def _single(scenario: Scenario, n: int) -> list[Cell]:
-    parts = ("estimate", "lower", "upper")
-    totals = [scenario.cell("tmfr", n, method, 3, part) for method in METHODS for part in parts]
-    return [scenario.cell("tmfr", n, "truth", 3), *totals, scenario.cell("relative_risk", n, "bayes", 2)]
+    totals = [scenario.cell(TMFR, n, method, part) for method in METHODS for part in LIMITS]
+    return [scenario.cell(TMFR, n, TRUTH), *totals, scenario.cell(RELATIVE_RISK, n, "bayes")]
 
 
 def _risk(scenario: Scenario, n: int) -> list[Cell]:
-    shown = (("mse", "estimate"), ("mse", "se"), ("estimated_mse", "estimate"))
-    risks = [scenario.cell(name, n, method, 3, part, 1000) for method in METHODS for name, part in shown]
-    return [
-        *risks,
-        *(scenario.cell("true_relative_risk", n, "bayes", 3, part) for part in ("estimate", "se")),
-    ]
+    cells: list[Cell] = []
+    for method in METHODS:
+        cells += [scenario.scaled(MSE, n, method, 1000, 3, part) for part in WITH_ERROR]
+        cells.append(scenario.scaled(ESTIMATED_MSE, n, method, 1000, 3))
+    return [*cells, *(scenario.cell(TRUE_RELATIVE_RISK, n, "bayes", part) for part in WITH_ERROR)]
 
 
 def _coverage(scenario: Scenario, n: int) -> list[Cell]:
     cells: list[Cell] = []
     for method in METHODS:
-        cells += [scenario.cell("coverage", n, method, 1, part, 100) for part in ("estimate", "se")]
-        cells.append(scenario.cell("width", n, method, 3))
+        cells += [scenario.cell(COVERAGE, n, method, part) for part in WITH_ERROR]
+        cells.append(scenario.cell(WIDTH, n, method))
     return cells
 
 
@@ -93,15 +105,18 @@ def _truth(view: View, trials: Sequence[Trial]) -> Table:
     counts = [len(trial.rates) for trial in firsts]
 
     def rate(group: int, groups: int) -> Cell:
-        row = view.results.get_untyped(TOTAL, "asmfr", str(group), "truth", scenario_name(groups=groups))
-        return row and cell_untyped(row, 3)
+        row = view.results.get(TOTAL, ASMFR, str(group), TRUTH, scenario_name(groups=groups))
+        return row and cell(row)
 
     rows = [Row(str(at), tuple(rate(at, groups) for groups in counts)) for at in range(1, max(counts) + 1)]
-    totals = (
-        Scenario(view, each.scenario(each.rho[0])).cell("tmfr", each.size, "truth", 3) for each in firsts
+    totals = (Scenario(view, each.scenario(each.rho[0])).cell(TMFR, each.size, TRUTH) for each in firsts)
+    rows.append(Row(view.text("truth.total"), tuple(totals), "total"))
+    return view.table(
+        "truth",
+        view.text("truth.stub"),
+        [Column(view.text("truth.column", groups=groups)) for groups in counts],
+        rows,
     )
-    rows.append(Row("Total, ψ", tuple(totals), "total"))
-    return view.table("truth", "Age group", [Column(f"{groups} groups") for groups in counts], rows)
 
 
 def _figure(view: View, trials: Sequence[Trial]) -> Figure:
@@ -111,13 +126,17 @@ def _figure(view: View, trials: Sequence[Trial]) -> Figure:
         scenarios = [Scenario(view, trial.scenario(each)) for each in rho]
         lines = [
             Line(
-                rho, [100 * each.value("coverage", trial.size, method) for each in scenarios], label, at, True
+                rho,
+                [100 * each.value(COVERAGE, trial.size, method) for each in scenarios],
+                view.text(f"heads.{method}"),
+                at,
+                True,
             )
-            for at, (method, label) in enumerate(METHODS.items())
+            for at, method in enumerate(METHODS)
         ]
-        level = Line(rho, [100 * trial.confidence] * len(rho), f"Nominal {view.level}%", series=2)
+        level = Line(rho, [100 * trial.confidence] * len(rho), view.text("figure.nominal"), series=2)
         return Panel((*lines, level), _name(view, trial))
 
     by_size = sorted(trials, key=lambda trial: trial.size)
-    x, y = Axis("Share correctly reported, ρ"), Axis("Coverage, %")
+    x, y = Axis(view.text("figure.x")), Axis(view.text("heads.coverage"))
     return view.figure("figure", map(panel, by_size), x, y, columns=3, height=1.8)

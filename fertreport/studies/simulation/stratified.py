@@ -6,18 +6,28 @@ from functools import partial
 import numpy as np
 
 from fertreport.analyses.expectations import Check, expect
-from fertreport.analyses.rates.checks import TOLERANCE
 from fertreport.analyses.recorder import Recorder
-from fertreport.document.figure import Axis, Line, Panel
-from fertreport.document.model import Block, Paragraph
-from fertreport.document.table import Column, Row
+from fertreport.document.model import Block
 from fertreport.errors import InputError
 from fertreport.estimators.arrays import Integers, normal_quantile
 from fertreport.executor import Executor
-from fertreport.report.view import View, cell_untyped
+from fertreport.report.view import View
 from fertreport.results.groups import TOTAL, Group
 from fertreport.settings.study import CommonSettings
+from fertreport.studies.simulation import stratified_report
 from fertreport.studies.simulation.known_population import Population, uneven_population
+from fertreport.studies.simulation.measures import (
+    AVERAGE,
+    BIAS,
+    COVERAGE,
+    ESTIMATED_BIAS,
+    ESTIMATED_MSE,
+    INCOMPLETE,
+    MSE,
+    TFR,
+    TFR_BIAS,
+    TRUTH,
+)
 from fertreport.studies.simulation.study import (
     Samples,
     Simulated,
@@ -29,8 +39,8 @@ from fertreport.studies.simulation.study import (
 from r_bridge import RCall
 
 NAME = "stratified"
-METHODS = {"ratio": "Plain", "corrected": "Corrected"}
 MOST_SAMPLES = 2_000_000
+TOLERANCE = 1e-8
 
 
 class StratifiedSettings(CommonSettings):
@@ -52,58 +62,10 @@ class StratifiedSimulation(Simulation[StratifiedSettings]):
         return Simulated.joined(executor.map(partial(_one_size, settings), settings.sizes, "Simulating"))
 
     def blocks(self, view: View, settings: StratifiedSettings) -> Iterator[Block]:
-        get, population = partial(view.results.get_untyped, TOTAL), uneven_population()
-        yield Paragraph(view.text("intro", population=population))
-        tables = {
-            "bias": [("bias", "estimate", "Bias", 4), ("bias", "se", "MC error", 4)],
-            "mse": [
-                ("mse", "estimate", "Real", 4),
-                ("mse", "se", "MC error", 4),
-                ("estimated_mse", "estimate", "Estimated", 4),
-            ],
-            "coverage": [("coverage", "estimate", "Coverage", 3), ("coverage", "se", "MC error", 3)],
-        }
-        for key, shown in tables.items():
-            layout = [(method, *each) for method in METHODS for each in shown]
-            if key == "bias":
-                layout.insert(2, ("ratio", "estimated_bias", "estimate", "Estimated", 4))
-            columns = [Column(label, METHODS[method]) for method, _, _, label, _ in layout]
-            rows = [
-                Row(
-                    str(n),
-                    tuple(
-                        cell_untyped(get(name, str(n), method), digits, part)
-                        for method, name, part, _, digits in layout
-                    ),
-                )
-                for n in settings.sizes
-            ]
-            short = [
-                n for n in settings.sizes if cell_untyped(get("incomplete", str(n), "ratio"), 0).value > 0
-            ]
-            yield view.table(
-                key, "Women a stratum", columns, rows, notes=[view.text("incomplete", sizes=short)]
-            )
-
-        def line(series: int, method: str) -> Line:
-            values = [cell_untyped(get("bias", str(n), method), 0).value for n in settings.sizes]
-            return Line(settings.sizes, values, METHODS[method], series, markers=True)
-
-        x = Axis("Women sampled in each stratum", tuple((n, str(n)) for n in settings.sizes), log=True)
-        yield view.figure(
-            "figure", [Panel(tuple(map(line, (0, 1), METHODS)))], x, Axis("Bias, children per woman")
-        )
+        return stratified_report.blocks(view, settings.sizes)
 
     def findings(self, view: View, settings: StratifiedSettings) -> Iterator[str]:
-        for n in dict.fromkeys((settings.sizes[0], settings.sizes[-1])):
-            values = {
-                f"{method}_{name}": cell_untyped(
-                    view.results.get_untyped(TOTAL, name, str(n), method), 0
-                ).value
-                for method in METHODS
-                for name in ("bias", "mse", "coverage")
-            }
-            yield view.text("finding", n=n, **values)
+        return stratified_report.findings(view, settings.sizes)
 
 
 def _one_size(settings: StratifiedSettings, size: int) -> Simulated:
@@ -112,7 +74,7 @@ def _one_size(settings: StratifiedSettings, size: int) -> Simulated:
     summaries = [population.estimate(sample) for sample in samples]
     first_order, quantile = population.first_order_error(samples), normal_quantile(settings.confidence)
     record = Recorder(NAME, TOTAL, settings.confidence)
-    record.add_untyped("tfr", str(size), "truth", population.tfr)
+    record.add(TFR, population.tfr, term=str(size), method=TRUTH)
     for method, pairs in {
         "ratio": [(each.estimate, each.se) for each in summaries],
         "corrected": [(each.corrected, each.corrected_se) for each in summaries],
@@ -120,23 +82,23 @@ def _one_size(settings: StratifiedSettings, size: int) -> Simulated:
         estimate, se = np.array(pairs).T
         error = estimate - population.tfr
         measures = {
-            "average": estimate,
+            AVERAGE: estimate,
             # Taking away a term whose mean is zero leaves the bias, and far less noise.
-            "bias": error - first_order,
-            "mse": error**2,
-            "estimated_mse": se**2,
-            "coverage": np.abs(error) <= quantile * se + 1e-12,
+            BIAS: error - first_order,
+            MSE: error**2,
+            ESTIMATED_MSE: se**2,
+            COVERAGE: np.abs(error) <= quantile * se + 1e-12,
         }
         if method == "ratio":
-            measures["estimated_bias"] = np.array([each.bias for each in summaries])
-            measures["incomplete"] = (samples.sum(axis=(1, 2)) == 0).any(axis=1)
+            measures[ESTIMATED_BIAS] = np.array([each.bias for each in summaries])
+            measures[INCOMPLETE] = (samples.sum(axis=(1, 2)) == 0).any(axis=1)
         for measure, values in measures.items():
-            record.add_untyped(measure, str(size), method, *mean_and_error(values), n=settings.samples)
+            record.add(measure, *mean_and_error(values), term=str(size), method=method, n=settings.samples)
 
     first = Recorder(NAME, Group("sample", f"first of n={size}"), settings.confidence)
-    first.add_untyped("tfr", "", "ratio", summaries[0].estimate, summaries[0].se)
-    first.add_untyped("tfr", "", "corrected", summaries[0].corrected, summaries[0].corrected_se)
-    first.add_untyped("tfr_bias", "", "ratio", summaries[0].bias)
+    first.add(TFR, summaries[0].estimate, summaries[0].se, method="ratio")
+    first.add(TFR, summaries[0].corrected, summaries[0].corrected_se, method="corrected")
+    first.add(TFR_BIAS, summaries[0].bias)
     check = Check(_r_call(population, samples[0]), expect(first.rows, TOLERANCE))
     return Simulated([*record.rows, *first.rows], [check])
 

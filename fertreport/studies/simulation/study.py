@@ -117,10 +117,14 @@ def run_simulation(name: str, overrides: Mapping[str, Any], options: Options) ->
             )
             findings = simulation.findings(view, settings)
             subtitle = say("report.simulation.subtitle")
-            return house.document(title, subtitle, {"Source": source}, findings, sections, comparisons)
+            return house.document(
+                title, subtitle, {say("simulate.source"): source}, findings, sections, comparisons
+            )
 
         parts: dict[Hashable, Callable[[], Iterable[Check]]] = {name: lambda: simulated.checks}
-        report = PlannedReport(PurePosixPath("report"), "Main report", heading, tuple(parts), build)
+        report = PlannedReport(
+            PurePosixPath("report"), say("report.index.main"), heading, tuple(parts), build
+        )
         publication = Publication(
             title, settings, house.files, simulated.rows, parts, [report], {"simulation": name}
         )

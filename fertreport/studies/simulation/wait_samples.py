@@ -5,18 +5,30 @@ from typing import NamedTuple
 import numpy as np
 
 from fertreport.analyses.expectations import Check, expect
-from fertreport.analyses.fecundability.checks import EXACT, FITTED, LIKELIHOOD
 from fertreport.analyses.recorder import Recorder
 from fertreport.estimators.arrays import Mask, Matrix, Vector
 from fertreport.estimators.fecundability.estimates import Fecundability, Theta, estimates_beside
 from fertreport.estimators.fecundability.fit import WaitFits, fit_likelihood, limits_hold
 from fertreport.estimators.fecundability.long_waits import LongWaits
 from fertreport.results.groups import TOTAL, Group
+from fertreport.results.measures.fecundability import LOGLIK
+from fertreport.studies.simulation.measures import (
+    AVERAGE,
+    BIAS,
+    COVERAGE,
+    MSE,
+    NO_HETEROGENEITY,
+    NO_INTERVAL,
+    THETA,
+    TRUTH,
+)
 from fertreport.studies.simulation.study import Simulated, generator, mean_and_error, scenario_name
 from r_bridge import RCall
 
 NAME = "fecundability"
-METHODS = {"moments": "Moments", "ml": "ML", "bayes": "Bayes"}
+METHODS = ("moments", "ml", "bayes")
+# How closely R must agree.
+EXACT, LIKELIHOOD, FITTED = 1e-10, 1e-8, 1e-5
 # These bound the memory of one batch.
 SAMPLES_AT_ONCE, WAITS_AT_ONCE = 1024, 2**20
 
@@ -61,19 +73,24 @@ def run_trial(trial: Trial) -> Simulated:
             first = _first_sample(trial, *waits.frequencies(0), found, with_limits)
 
     record = Recorder(NAME, TOTAL, trial.confidence)
-    record.add_untyped("theta", str(size), "truth", pair.theta, scenario=pair.scenario)
+    record.add(THETA, pair.theta, term=str(size), method=TRUTH, scenario=pair.scenario)
     for method, (theta, covered, no_interval, at_limit) in zip(METHODS, np.dstack(batches), strict=True):
         measures = {
-            "average": theta,
-            "bias": theta - pair.theta,
-            "mse": (theta - pair.theta) ** 2,
-            "coverage": covered,
-            "no_interval": no_interval,
-            "no_heterogeneity": at_limit,
+            AVERAGE: theta,
+            BIAS: theta - pair.theta,
+            MSE: (theta - pair.theta) ** 2,
+            COVERAGE: covered,
+            NO_INTERVAL: no_interval,
+            NO_HETEROGENEITY: at_limit,
         }
         for measure, values in measures.items():
-            record.add_untyped(
-                measure, str(size), method, *mean_and_error(values), scenario=pair.scenario, n=trial.samples
+            record.add(
+                measure,
+                *mean_and_error(values),
+                term=str(size),
+                method=method,
+                scenario=pair.scenario,
+                n=trial.samples,
             )
     return Simulated([*record.rows, *first.rows], first.checks)
 
@@ -98,11 +115,11 @@ def _first_sample(
     for method in METHODS:
         each = getattr(found, method)
         limits = with_limits if method == "ml" else each
-        record.add_untyped(
-            "theta", "", method, each.theta[0], interval=(limits.lower[0], limits.upper[0]), n=trial.size
+        record.add(
+            THETA, each.theta[0], method=method, interval=(limits.lower[0], limits.upper[0]), n=trial.size
         )
     expectations = expect(record.rows, FITTED, ("estimate", "lower", "upper"), slack=0)
-    record.add_untyped("loglik", "", "ml", found.ml.loglik[0], n=trial.size)
+    record.add(LOGLIK, found.ml.loglik[0], n=trial.size)
     expectations += expect(record.rows[-1:], LIKELIHOOD, slack=EXACT)
     arguments = {"table": {"wait": waits, "women": women}, "confidence": trial.confidence}
     call = RCall("simulated_waits.R", "check_sample", arguments, ("VGAM",))

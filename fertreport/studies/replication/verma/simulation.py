@@ -6,6 +6,7 @@ from functools import partial
 from fertreport.document.table import Column, Number, Row, Table
 from fertreport.estimators.marital import BirthCounts, maximum_likelihood
 from fertreport.estimators.misreporting import uniform_matrix
+from fertreport.results.measures.marital import RELATIVE_RISK
 from fertreport.studies.replication.inputs import Inputs
 from fertreport.studies.replication.matching import Match, Values, derived
 from fertreport.studies.replication.printed import Name, Printed, sheet, values_of
@@ -21,6 +22,7 @@ from fertreport.studies.replication.verma.stand_ins import (
     posterior_matches,
     rho_of,
 )
+from fertreport.studies.simulation import measures
 from fertreport.studies.simulation.marital import SIMULATION, MaritalStudySettings
 from fertreport.studies.simulation.study import scenario_name
 from fertreport.studies.simulation.tables import Scenario
@@ -101,11 +103,13 @@ def _against_our_study(review: Review, inputs: Inputs) -> Table:
             term, study = scenario_name(rho=rho), Scenario(view, scenario_name(groups=groups, rho=rho))
             cells = (
                 Number(own["bayes", term].value - own["ml", term].value, 3),
-                Number(study.value("tmfr", women, "bayes") - study.value("tmfr", women, "ml"), 3),
+                Number(
+                    study.value(measures.TMFR, women, "bayes") - study.value(measures.TMFR, women, "ml"), 3
+                ),
                 Number(own["relative_risk", term].value, 1),
                 *(
                     Number(study.value(name, women, "bayes"), 2)
-                    for name in ("relative_risk", "true_relative_risk")
+                    for name in (RELATIVE_RISK, measures.TRUE_RELATIVE_RISK)
                 ),
             )
             rows.append(Row(f"{review.group(design)}, {review.label('rho', term)}", cells))
