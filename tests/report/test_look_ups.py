@@ -1,0 +1,31 @@
+"""A mistyped term or scenario finds no row for any group, and would print a dash in its place."""
+
+from collections import defaultdict
+
+from fertreport.analyses.base import Job
+from fertreport.pipeline import analyse
+from fertreport.readers import read_dataset
+from fertreport.report.assemble import Reports
+from fertreport.report.house import read_house_style
+from fertreport.results.rows import Results
+from fertreport.settings.study import load_study
+from fertreport.studies.simulation.demo_files import write_demo
+
+
+def test_every_look_up_finds_a_row_for_some_group(tmp_path, monkeypatch):
+    overrides = {"by": ["v025"], "characteristics": ["v106"], "marital.draws": 1000}
+    study = load_study(write_demo(tmp_path), overrides)
+    results = analyse(Job(study, read_dataset(study))).results
+    reports = Reports(results, read_house_style(study))
+    found, honest = defaultdict(bool), Results.get
+
+    def noting(self, group, measure, term="", method=None, scenario=""):
+        row = honest(self, group, measure, term, method, scenario)
+        found[measure.name, term, measure.method(method), scenario] |= row is not None
+        return row
+
+    monkeypatch.setattr(Results, "get", noting)
+    for focus in (None, *results.groupings[0].groups):
+        reports.document(focus, [], {})
+    assert len(found) > 500
+    assert [look_up for look_up in found if not found[look_up]] == []
