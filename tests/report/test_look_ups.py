@@ -21,11 +21,14 @@ def test_every_look_up_finds_a_row_for_some_group(tmp_path, monkeypatch):
 
     def noting(self, group, measure, term="", method=None, scenario=""):
         row = honest(self, group, measure, term, method, scenario)
-        found[measure.name, term, measure.method(method), scenario] |= row is not None
+        # Each name is judged alone, since some pairs are rightly empty: the old, in an early period.
+        for name in (("term", term), ("method", measure.method(method)), ("scenario", scenario)):
+            found[measure.name, *name] |= row is not None
         return row
 
     monkeypatch.setattr(Results, "get", noting)
     for focus in (None, *results.groupings[0].groups):
         reports.document(focus, [], {})
     assert len(found) > 500
-    assert [look_up for look_up in found if not found[look_up]] == []
+    never_found = [look_up for look_up in found if not found[look_up]]
+    assert not never_found, never_found
