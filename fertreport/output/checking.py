@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import closing
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 from fertreport.analyses.base import Outcome
 from fertreport.analyses.expectations import Check
 from fertreport.executor.progress import Progress
 from fertreport.output.r_export import Export
-from fertreport.results.verdicts import CheckRecord, Validation
+from fertreport.results.check_record import CheckRecord, Validation
 from fertreport.validation.comparison import run_check
 from fertreport.validation.recomputing import Recomputing
 from r_bridge import RSession
@@ -41,4 +42,4 @@ def check_parts(parts: Parts, timeout: float | None, export: Export | None, prog
                     export.add(check)
                 comparisons += run_check(check, session if timeout else None)
             done()
-    return Validation.of(comparisons, CheckRecord(session.versions))
+    return Validation(comparisons, replace(CheckRecord.of(comparisons), versions=session.versions))

@@ -8,15 +8,15 @@ from typing import Any
 from fertreport.document.model import Document
 from fertreport.output.checking import Parts, StudyCheck
 from fertreport.report.front_page import KeyFigure
+from fertreport.results.check_record import CheckRecord
 from fertreport.results.rows import Estimate
 from fertreport.results.study_results import StudyResults
-from fertreport.results.verdicts import Comparison
 from fertreport.settings.study import CommonSettings
 
 
 @dataclass(frozen=True)
 class PlannedReport:
-    """A report that can be built, from comparisons and software versions, once R is done.
+    """A report that can be built, from R's check and the software versions, once R is done.
 
     `parts` are the groups whose comparisons it prints, or None for all.
 
@@ -27,7 +27,7 @@ class PlannedReport:
     heading: str
     name: str
     parts: tuple[Hashable, ...] | None
-    build: Callable[[Sequence[Comparison], Mapping[str, str]], Document]
+    build: Callable[[CheckRecord, Mapping[str, str]], Document]
     key_figure: KeyFigure | None = None
 
 

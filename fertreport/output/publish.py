@@ -1,6 +1,6 @@
 """Has R check a publication, and writes its folder."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -25,10 +25,11 @@ from fertreport.output.r_export import exporting
 from fertreport.output.reports import planned_files, write_reports
 from fertreport.report.english import ENGLISH
 from fertreport.report.verdict import verdict_sentence
+from fertreport.results.check_record import store_record
 from fertreport.results.csv_files import RESULTS, VALIDATION, write_results, write_validation
 from fertreport.results.rows import Estimate
 from fertreport.results.store import store
-from fertreport.results.verdicts import Comparison, Verdict
+from fertreport.results.verdicts import Comparison
 from fertreport.settings.options import Options
 
 __all__ = ["Published", "publish", "report_formats"]
@@ -36,9 +37,11 @@ __all__ = ["Published", "publish", "report_formats"]
 
 @dataclass(frozen=True)
 class Published:
+    """`comparisons` is a function, since a folder that is rebuilt has them only on disk."""
+
     out: Path
     estimates: Sequence[Estimate]
-    comparisons: Sequence[Comparison]
+    comparisons: Callable[[], Sequence[Comparison]]
     verdict: str
     exit_status: int
     cautions: tuple[str, ...] = ()
@@ -59,20 +62,23 @@ def publish(
         else:
             timeout = None if options.validate == "off" else settings.r_timeout
             validation = check_parts(publication.checks, timeout, export, progress)
-        comparisons, r_versions = validation.comparisons, dict(validation.record.versions)
-        verdict = Verdict.of(comparisons)
+        comparisons, record = validation.comparisons, validation.record
+        verdict, r_versions = record.verdict, dict(record.versions)
 
         write_results(publication.estimates, folder / RESULTS)
         write_validation(comparisons, folder / VALIDATION)
         manifest = {**describe_run(settings, inputs.result(), r_versions, verdict), **publication.manifest}
         if publication.results:
             store(publication.results, folder)
+            store_record(record, folder)
             copy_house_files(settings.report, folder)
             manifest |= {"formats": list(formats), "checked": hashes(folder, CHECKED_FILES)}
 
         versions = python_versions() | r_versions
-        write_reports(folder, publication, formats, comparisons, versions, executor, progress)
+        write_reports(folder, publication, formats, record, versions, executor, progress)
         write_manifest(folder, manifest)
     failed = verdict.differs or (options.validate == "require" and verdict.unchecked)
-    sentence, cautions = verdict_sentence(verdict, ENGLISH), tuple(manifest.get("cautions", ()))
-    return Published(options.out, publication.estimates, comparisons, sentence, 3 if failed else 0, cautions)
+    sentence, cautions = verdict_sentence(record, ENGLISH), tuple(manifest.get("cautions", ()))
+    return Published(
+        options.out, publication.estimates, lambda: comparisons, sentence, 3 if failed else 0, cautions
+    )

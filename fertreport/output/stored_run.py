@@ -2,18 +2,16 @@
 
 import json
 from dataclasses import dataclass
-from math import nan
 from pathlib import Path
 from typing import Any
 
 from fertreport.errors import InputError
 from fertreport.output.manifest import CHECKED_FILES, FORMAT_VERSION, MANIFEST, hashes
 from fertreport.report.chapters import load_chapter
-from fertreport.report.english import ENGLISH
-from fertreport.results.csv_files import VALIDATION, read_validation
+from fertreport.results.check_record import CheckRecord, load_record
+from fertreport.results.notes import Note
 from fertreport.results.store import RUN_AGAIN, load
 from fertreport.results.study_results import StudyResults
-from fertreport.results.verdicts import AGREES, NOT_RUN, R_FAILED, Comparison
 
 
 @dataclass(frozen=True)
@@ -22,7 +20,7 @@ class StoredRun:
 
     manifest: dict[str, Any]
     results: StudyResults
-    comparisons: list[Comparison]
+    record: CheckRecord
     versions: dict[str, str]
     edited: tuple[str, ...]
 
@@ -30,24 +28,18 @@ class StoredRun:
 def read_stored_run(folder: Path) -> StoredRun:
     manifest = _read_manifest(folder)
     results = load(folder, _details_type)
-    comparisons = read_validation(folder / VALIDATION)
+    record = load_record(folder)
     try:
         now = hashes(folder, CHECKED_FILES)
         edited = tuple(name for name in now if now[name] != manifest["checked"][name])
         versions = manifest["versions"]["python"] | manifest["versions"]["r"]
-        reason = manifest["validation"]["reason"]
+    except OSError as error:
+        raise InputError(str(error.filename), f"{error.strerror}.", RUN_AGAIN) from error
     except (KeyError, TypeError) as error:
         raise InputError(str(folder / MANIFEST), "this is not as fertreport wrote it.", RUN_AGAIN) from error
     if edited:
-        reason = ENGLISH("report.verdict.edited", files=edited)
-        comparisons = [
-            each._replace(verdict=NOT_RUN, r=nan, r_function="") if each.verdict == AGREES else each
-            for each in comparisons
-        ]
-    comparisons = [
-        each._replace(reason=reason) if each.verdict in (NOT_RUN, R_FAILED) else each for each in comparisons
-    ]
-    return StoredRun(manifest, results, comparisons, versions, edited)
+        record = record.withdrawn(Note("report.verdict.edited", files=edited))
+    return StoredRun(manifest, results, record, versions, edited)
 
 
 def _details_type(analysis: str) -> type:

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Future
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from math import ceil
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,7 +15,8 @@ from fertreport.analyses.base import Analysis, Job, Outcome
 from fertreport.analyses.expectations import Check, Recomputation
 from fertreport.errors import InputError
 from fertreport.readers.source import Source
-from fertreport.results.verdicts import CheckRecord, Comparison, Omission, Validation
+from fertreport.results.check_record import CheckRecord, Omission, Validation
+from fertreport.results.verdicts import Comparison
 from fertreport.validation.comparison import SWITCHED_OFF, run_check
 from fertreport.validation.handover import Handover
 from fertreport.validation.rows import Answer, compare_counts, compare_rows, not_recomputed
@@ -100,7 +102,10 @@ class Recomputing:
             compared_one()
         versions = {name: version for each in self._sessions for name, version in each.versions.items()}
         raw_columns = tuple(dict.fromkeys(self.handover.raw_columns.values()))
-        return Validation.of(comparisons, CheckRecord(versions, tuple(omissions), raw_columns))
+        record = replace(CheckRecord.of(comparisons), omissions=tuple(omissions), versions=versions)
+        return Validation(
+            comparisons, replace(record, raw_columns=raw_columns, from_file=bool(self._threads))
+        )
 
     def told(self, files: Sequence[Path]) -> list[RCall]:
         """What R was told about these files, or all that it might ask if it has not read them."""

@@ -9,10 +9,11 @@ from fertreport.analyses.base import Analysis
 from fertreport.analyses.expectations import EXACT
 from fertreport.data.dataset import Dataset
 from fertreport.data.survey import Survey
+from fertreport.results.check_record import Omission
 from fertreport.results.groups import TOTAL
 from fertreport.results.notes import Note, Phrase
 from fertreport.results.rows import Estimate, Key
-from fertreport.results.verdicts import AGREES, COUNTS, DIFFERS, R_FAILED, STATISTICS, Comparison, Omission
+from fertreport.results.verdicts import AGREES, COUNTS, DIFFERS, R_FAILED, STATISTICS, Comparison
 from fertreport.validation.comparison import compare_number, failure_verdict
 from r_bridge import RError, RUnavailable
 
@@ -70,7 +71,9 @@ def compare_rows(
                 comparisons.append(Comparison(key, statistic, python, nan, relative, verdict, "", why))
             else:
                 allowed = max(absolute, slack)
-                comparisons.append(compare_number(key, statistic, python, r, relative, allowed, theirs.function))
+                comparisons.append(
+                    compare_number(key, statistic, python, r, relative, allowed, theirs.function)
+                )
     return comparisons, [Omission(analysis.name, *where, count) for where, count in omitted.items() if count]
 
 
@@ -119,7 +122,11 @@ def data_counts(data: Dataset) -> list[Estimate]:
     """The survey's women, births, clusters and strata, as rows that are in no results."""
     if not isinstance(data, Survey):
         return []
-    counts = {"women": len(data), "clusters": len(data.design.stratum), "strata": len(data.design.stratum_sizes)}
+    counts = {
+        "women": len(data),
+        "clusters": len(data.design.stratum),
+        "strata": len(data.design.stratum_sizes),
+    }
     if data.births is not None:
         counts["births"] = len(data.births.date)
     return [Estimate(Key(COUNTS, *TOTAL, "", name, "", "count"), float(n)) for name, n in counts.items()]
@@ -131,7 +138,9 @@ def compare_counts(data: Dataset, answer: Answer) -> list[Comparison]:
     for key, python, *_ in data_counts(data):
         theirs = found.get(key, NO_ROW)
         verdict, why = failures.of(key) or (AGREES if python == theirs.numbers[0] else DIFFERS, "")
-        comparisons.append(Comparison(key, "estimate", python, theirs.numbers[0], 0, verdict, theirs.function, why))
+        comparisons.append(
+            Comparison(key, "estimate", python, theirs.numbers[0], 0, verdict, theirs.function, why)
+        )
     return comparisons
 
 
