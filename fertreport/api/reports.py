@@ -36,7 +36,7 @@ class RunResult:
 
     def validation(self) -> pd.DataFrame:
         """The rows of `validation.csv`."""
-        return comparisons_frame(self._published.comparisons)
+        return comparisons_frame(self._published.comparisons())
 
 
 def run(

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from fertreport.report.english import ENGLISH
+from fertreport.results.check_record import CHECKS
 from fertreport.results.csv_files import RESULTS, VALIDATION
 from fertreport.results.store import AGGREGATES
 from fertreport.results.verdicts import Verdict
@@ -20,7 +21,7 @@ from fertreport.version import __version__
 MANIFEST = "manifest.json"
 FORMAT_VERSION = 2
 # R's verdict holds only while these are as they were when it was given.
-CHECKED_FILES = (RESULTS, VALIDATION, AGGREGATES)
+CHECKED_FILES = (RESULTS, VALIDATION, AGGREGATES, CHECKS)
 PACKAGES = ("numpy", "scipy", "statsmodels", "polars", "polars-readstat", "matplotlib", "weasyprint")
 
 

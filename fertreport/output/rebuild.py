@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -23,8 +24,8 @@ from fertreport.report.assemble import Reports
 from fertreport.report.english import ENGLISH
 from fertreport.report.house import read_house_style
 from fertreport.report.verdict import verdict_sentence
+from fertreport.results.csv_files import VALIDATION, read_validation
 from fertreport.results.study_results import StudyResults
-from fertreport.results.verdicts import Verdict
 from fertreport.settings.options import Options
 from fertreport.settings.study import Study, check_settings
 
@@ -43,7 +44,6 @@ def rebuild(source: Path, overrides: Mapping[str, Any], options: Options) -> Pub
     reports = Reports(results, read_house_style(results.study, results.groupings))
     say_cautions(results, progress)
     say_house_remarks(reports, progress)
-    verdict = Verdict.of(stored.comparisons)
     if stored.edited:
         progress.warn(
             f"{' and '.join(stored.edited)} changed after the run, so the reports do not claim R's agreement."
@@ -56,11 +56,15 @@ def rebuild(source: Path, overrides: Mapping[str, Any], options: Options) -> Pub
         staged(options.out, progress, planned_files(planned, formats)) as folder,
     ):
         _hand_on(source, folder)
-        write_reports(folder, publication, formats, stored.comparisons, stored.versions, executor, progress)
+        write_reports(folder, publication, formats, stored.record, stored.versions, executor, progress)
         write_manifest(folder, _manifest(stored, results.study, overrides))
-    sentence, cautions = verdict_sentence(verdict, ENGLISH), tuple(map(ENGLISH.phrase, results.cautions))
-    status = 3 if verdict.differs else 0
-    return Published(options.out, stored.results.estimates, stored.comparisons, sentence, status, cautions)
+    sentence, cautions = (
+        verdict_sentence(stored.record, ENGLISH),
+        tuple(map(ENGLISH.phrase, results.cautions)),
+    )
+    status = 3 if stored.record.verdict.differs else 0
+    comparisons = partial(read_validation, options.out / VALIDATION)
+    return Published(options.out, stored.results.estimates, comparisons, sentence, status, cautions)
 
 
 def _refuse_other_settings(overrides: Mapping[str, Any]) -> None:

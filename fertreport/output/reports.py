@@ -1,7 +1,7 @@
 """Writes a publication's reports, and the index to them."""
 
-from collections import defaultdict, deque
-from collections.abc import Hashable, Mapping, Sequence
+from collections import deque
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Future
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from fertreport.executor.progress import Progress
 from fertreport.output.index import DATA_FILES, write_index
 from fertreport.output.publication import PlannedReport, Publication
 from fertreport.output.rendering import render, save
-from fertreport.results.verdicts import Comparison
+from fertreport.results.check_record import CheckRecord
 
 MOST_REPORTS_QUEUED = 64
 
@@ -24,7 +24,7 @@ def write_reports(
     folder: Path,
     publication: Publication,
     formats: Sequence[str],
-    comparisons: Sequence[Comparison],
+    record: CheckRecord,
     versions: Mapping[str, str],
     executor: Executor,
     progress: Progress,
@@ -33,9 +33,6 @@ def write_reports(
         return
     if lacking := missing_font_warning(_users_text(publication)):
         progress.warn(lacking)
-    of_group: dict[Hashable, list[Comparison]] = defaultdict(list)
-    for comparison in comparisons:
-        of_group[comparison.key.by, comparison.key.group].append(comparison)
     rendering: deque[Future[dict[str, bytes]]] = deque()
     with progress.stage("Writing reports", len(publication.reports)) as wrote_one:
 
@@ -45,9 +42,9 @@ def write_reports(
                 wrote_one()
 
         for report in publication.reports:
-            own = comparisons
+            own = record
             if publication.results and report.parts is not None:
-                own = [each for part in report.parts for each in of_group[part]]
+                own = record.of_groups(report.parts)
             document = report.build(own, versions)
             if report is publication.reports[0]:
                 write_index(folder, document, publication.reports, formats)

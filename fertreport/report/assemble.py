@@ -18,9 +18,9 @@ from fertreport.report.names import breakdown_label, group_name
 from fertreport.report.provenance import data_appendix
 from fertreport.report.verdict import validation_appendix
 from fertreport.report.view import View
+from fertreport.results.check_record import CheckRecord
 from fertreport.results.groups import Breakdown, Group
 from fertreport.results.study_results import StudyResults
-from fertreport.results.verdicts import Comparison
 
 
 @dataclass(frozen=True)
@@ -83,17 +83,13 @@ class Reports:
             self.chapters[name].technical_tables(self.view(name, focus), details), self.say
         )
 
-    def document(
-        self, focus: Group | None, comparisons: Sequence[Comparison], versions: Mapping[str, str]
-    ) -> Document:
+    def document(self, focus: Group | None, checked: CheckRecord, versions: Mapping[str, str]) -> Document:
         offered = self.indicators(focus)
         findings = {
             name: list(chapter.findings(view, details)) for name, chapter, view, details in self._parts(focus)
         }
         first_findings = [each[0] for each in findings.values() if each]
-        cover = self.house.document(
-            self.title, self.subtitle(focus), self.facts, first_findings, (), comparisons
-        )
+        cover = self.house.document(self.title, self.subtitle(focus), self.facts, first_findings, (), checked)
         cover = replace(
             cover, cautions=self.cautions, headlines=headlines(offered), findings_note=headlines_note(offered)
         )
@@ -105,7 +101,7 @@ class Reports:
         if self.results.study.report.kind == "factsheet":
             return self._fact_sheet(cover, focus, offered, charts)
         chapters = [self.section(name, focus, findings[name][1:]) for name in self.chapters]
-        sections = numbered([*chapters, *self._appendices(focus, comparisons, versions)])
+        sections = numbered([*chapters, *self._appendices(focus, checked, versions)])
         return replace(cover, chart=charts[0] if charts else None, sections=sections)
 
     def indicators(self, focus: Group | None) -> list[Offered]:
@@ -135,7 +131,7 @@ class Reports:
         return replace(cover, compact=True, findings=() if offered else cover.findings, sections=sections)
 
     def _appendices(
-        self, focus: Group | None, comparisons: Sequence[Comparison], versions: Mapping[str, str]
+        self, focus: Group | None, checked: CheckRecord, versions: Mapping[str, str]
     ) -> list[Section]:
         about, say = self.results.about, self.say
         headings = {name: say(f"{name}.heading") for name in self.chapters}
@@ -157,7 +153,7 @@ class Reports:
         return [
             Section(say("report.sampling_errors.heading"), tuple(errors), appendix=True),
             Section(say("report.technical.heading"), tuple(technical), appendix=True),
-            validation_appendix(comparisons, headings, r_methods, say),
+            validation_appendix(checked, headings, r_methods, say),
             Section(say("report.methods.heading"), tuple(methods), appendix=True),
             data_appendix(about, left_out_sentences(self.results, say), self.results.study, versions, say),
         ]

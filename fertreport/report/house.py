@@ -13,8 +13,8 @@ from fertreport.errors import InputError
 from fertreport.report.geojson import read_regions
 from fertreport.report.regions import Regions
 from fertreport.report.verdict import verdict_sentence
+from fertreport.results.check_record import CheckRecord
 from fertreport.results.groups import Breakdown
-from fertreport.results.verdicts import Comparison, Verdict
 from fertreport.settings.study import CommonSettings
 
 LOGO_INCHES = (2.6, 1.0)
@@ -42,9 +42,9 @@ class HouseStyle:
         facts: Mapping[str, str],
         findings: Iterable[str],
         sections: Iterable[Section],
-        comparisons: Sequence[Comparison],
+        checked: CheckRecord,
     ) -> Document:
-        look, verdict = self.settings.report, Verdict.of(comparisons)
+        look = self.settings.report
         date = look.date or ""
         facts = {
             self.say("report.facts.authors", count=len(look.authors)): ", ".join(look.authors),
@@ -56,8 +56,8 @@ class HouseStyle:
             subtitle=subtitle,
             organisation=self.settings.organisation or "",
             facts=tuple((label, text) for label, text in facts.items() if text),
-            verdict=verdict_sentence(verdict, self.say),
-            alert=not verdict.all_agree,
+            verdict=verdict_sentence(checked, self.say),
+            alert=not checked.verdict.all_agree,
             findings=tuple(findings),
             sections=numbered(sections),
             look=look,

@@ -20,8 +20,8 @@ from fertreport.report.provenance import data_appendix, data_remarks, data_summa
 from fertreport.report.verdict import validation_appendix
 from fertreport.report.view import View
 from fertreport.results.about import About
+from fertreport.results.check_record import CheckRecord
 from fertreport.results.rows import Results
-from fertreport.results.verdicts import Comparison
 from fertreport.settings.options import Options
 from fertreport.settings.study import check_settings
 from fertreport.studies.replication.checking import check_replication
@@ -77,21 +77,21 @@ def _publication(
     checks = partial(check_replication, reviews, runs, timeout)
     title, about = settings.title or say("replicate.title"), _joined(_abouts(inputs), say)
 
-    def build(comparisons: Sequence[Comparison], versions: Mapping[str, str]) -> Document:
+    def build(checked: CheckRecord, versions: Mapping[str, str]) -> Document:
         headings = {each.paper: each.view.text("heading") for each in reviews}
-        others = dict.fromkeys(each.key.analysis for each in comparisons if each.key.analysis not in headings)
+        others = dict.fromkeys(each.analysis for each in checked.tallies if each.analysis not in headings)
         headings |= {name: say(f"replicate.analyses.{name}") for name in others}
         sections = (
             Section(say("replicate.summary.heading"), tuple(_summary(inputs, reviews, say))),
             *(Section(headings[each.paper], tuple(_chapter(each))) for each in reviews),
-            validation_appendix(comparisons, headings, say.each("replicate.r", files=bool(runs)), say),
+            validation_appendix(checked, headings, say.each("replicate.r", files=bool(runs)), say),
             Section(say("report.methods.heading"), _paragraphs(say.each("replicate.methods")), appendix=True),
             data_appendix(about, list(_absences(inputs, say)), settings, versions, say),
         )
         source = settings.source or say("replicate.sources", files=[path.name for path in about.files])
         findings = [_outcome(each, say) for each in reviews]
         return house.document(
-            title, say("replicate.subtitle"), {"Source": source}, findings, sections, comparisons
+            title, say("replicate.subtitle"), {"Source": source}, findings, sections, checked
         )
 
     report = PlannedReport(PurePosixPath("report"), "Main report", title, None, build)

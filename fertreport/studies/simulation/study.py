@@ -23,8 +23,8 @@ from fertreport.report.provenance import data_appendix
 from fertreport.report.verdict import validation_appendix
 from fertreport.report.view import View
 from fertreport.results.about import About
+from fertreport.results.check_record import CheckRecord
 from fertreport.results.rows import Estimate, Results
-from fertreport.results.verdicts import Comparison
 from fertreport.settings.base import OneOrMany
 from fertreport.settings.options import Options
 from fertreport.settings.study import CommonSettings, check_settings
@@ -107,18 +107,18 @@ def run_simulation(name: str, overrides: Mapping[str, Any], options: Options) ->
         view = view.with_values(settings=settings)
         title, heading = settings.title or view.text("title"), view.text("heading")
 
-        def build(comparisons: Sequence[Comparison], versions: Mapping[str, str]) -> Document:
+        def build(checked: CheckRecord, versions: Mapping[str, str]) -> Document:
             methods = tuple(map(Paragraph, view.texts("methods")))
             sections = (
                 Section(heading, tuple(simulation.blocks(view, settings))),
-                validation_appendix(comparisons, {name: heading}, [view.text("r")], say),
+                validation_appendix(checked, {name: heading}, [view.text("r")], say),
                 Section(say("report.methods.heading"), methods, appendix=True),
                 data_appendix(About(()), (), settings, versions, say),
             )
             findings = simulation.findings(view, settings)
             subtitle = say("report.simulation.subtitle")
             return house.document(
-                title, subtitle, {say("simulate.source"): source}, findings, sections, comparisons
+                title, subtitle, {say("simulate.source"): source}, findings, sections, checked
             )
 
         parts: dict[Hashable, Callable[[], Iterable[Check]]] = {name: lambda: simulated.checks}
