@@ -38,6 +38,7 @@ checks/   for each analysis: the call with its settings (call.R), and the values
 class Export:
     def __init__(self, folder: Path) -> None:
         self._folder, self._writer, self._numbers = folder, CallWriter(folder), count(1)
+        self._told = count(1)
 
     def add(self, check: Check) -> None:
         if check.call and check.expectations:
@@ -48,8 +49,8 @@ class Export:
             files = (*r.job.data.about.files, *(path for each in outcomes.values() for path in each.files))
             for path in filter(Path.is_file, files):
                 self._writer.copy(path)
-            for number, call in enumerate(r.told(files), 1):
-                self._writer.write(call, self._folder / "told" / f"{number:03}")
+            for call in r.told(files):
+                self._writer.write(call, self._folder / "told" / f"{next(self._told):05}")
             counts = [Expectation(row.key, "estimate", row.estimate, 0) for row in data_counts(r.job.data)]
             self._add("data", RCall("study.R", "hold_study", {"settings": r.handover.settings}), counts)
         for analysis in r.analyses:
