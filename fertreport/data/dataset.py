@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 from fertreport.data.domain import Domain, Grouping
-from fertreport.estimators.arrays import Integers, Mask
+from fertreport.estimators.arrays import Integers, Mask, Vector
 from fertreport.results.about import About
 from fertreport.results.groups import Group
 
@@ -17,12 +17,16 @@ class Dataset:
 
     `characteristics` are the background rows of the standard tables. They get no reports of their own.
     `meets` marks the records that meet an analysis's own condition, under that analysis's name.
+    `indicators` has the values of each of the office's own, and NaN outside its denominator.
+    `sources` holds the opened files by role, for R to be given raw columns where it cannot open them.
     """
 
     about: About
     groupings: tuple[Grouping, ...]
     characteristics: tuple[Grouping, ...] = ()
     meets: Mapping[str, Mask] = field(default_factory=dict)
+    indicators: Mapping[str, Vector] = field(default_factory=dict)
+    sources: Mapping[str, Any] = field(default_factory=dict)
 
     @cached_property
     def all_groupings(self) -> tuple[Grouping, ...]:

@@ -1,6 +1,7 @@
 """Files in, surveys and tables out."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from fertreport.data.dataset import Dataset
 from fertreport.errors import InputError
@@ -30,6 +31,7 @@ def read_dataset(
         source = open_source(study.survey.file, study.survey)
     source = with_notation(source, study.survey)
     may_be_table = study.survey.interview_date is None and recognise(source, study.survey).programme is None
-    if may_be_table and (table := read_table(source, study)) is not None:
-        return table
-    return read_survey(source, study, births and with_notation(births, study.survey), only)
+    births = births and with_notation(births, study.survey)
+    table = read_table(source, study) if may_be_table else None
+    data = read_survey(source, study, births, only) if table is None else table
+    return replace(data, sources={"women": source, **({"births": births} if births else {})})

@@ -136,15 +136,17 @@ def plan_domains(
     by: Sequence[str] = (),
     characteristics: Sequence[str] = (),
     rewrite: Callable[[str], str] = str,
+    residence: Sequence[str] = (),
 ) -> DomainPlan:
-    """`by` and `characteristics` are the layout's, for a study that names none.
+    """`by`, `characteristics` and `residence` are the layout's, for a study that names none.
 
     `rewrite` may change any of their names, as a pooled file crosses the region with the survey.
     """
     if study.characteristics is not None:
         characteristics = study.characteristics
     elif study.by is not None or only:
-        characteristics = ()
+        # A fact sheet has urban and rural columns.
+        characteristics = residence if study.report.kind == "factsheet" else ()
     where = read_condition(study.where, "where", source)
     own = {}
     wanted = getattr(study.fecundability, "where", None) if not only or "fecundability" in only else None

@@ -13,7 +13,7 @@ from fertreport.errors import InputError, suggest
 from fertreport.readers.column import Column, plain
 from fertreport.readers.limits import MAX_GROUPS
 from fertreport.readers.source import name_key
-from fertreport.results.notes import Phrase
+from fertreport.results.notes import Note, Phrase
 from fertreport.settings.groups import MergedGroups
 from fertreport.settings.study import Study
 
@@ -46,11 +46,18 @@ def read_groupings(
 def read_grouping(
     columns: Mapping[str, Column], name: str, study: Study, labels: Mapping[str, Phrase]
 ) -> Grouping:
-    """A column or one of `[groups]`. `labels` names columns that the file leaves unlabelled."""
+    """A column or one of `[groups]`. `labels` has the layout's words for its standard columns."""
     if merged := study.groups.get(name):
         return _merged(name, columns[merged.column], merged)
     column = columns[name]
-    return _grouping(name, column.label or labels.get(name.lower()) or name, *_named(column))
+    return _grouping(name, _label(column, labels.get(name.lower())) or name, *_named(column))
+
+
+def _label(column: Column, usual: Phrase | None) -> Phrase:
+    """A layout's short word can be translated. A file's own single word for its regions is more exact."""
+    is_region = isinstance(usual, Note) and usual.key.endswith(".region")
+    exact = is_region and column.label.isalpha() and column.label.lower() != "region"
+    return column.label if exact or usual is None else usual
 
 
 def check_group_count(groupings: Sequence[Grouping], setting: str) -> None:
