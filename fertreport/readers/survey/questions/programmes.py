@@ -28,7 +28,9 @@ def _dhs_months_lived(months: Vector, as_reported: Vector) -> Vector:
 
 
 def _mics_months_lived(unit: Vector, number: Vector) -> Vector:
-    return np.select([unit == 0, unit == 1, unit == 2], [number // 30, number, 12 * number + HALF_YEAR], np.nan)
+    return np.select(
+        [unit == 0, unit == 1, unit == 2], [number // 30, number, 12 * number + HALF_YEAR], np.nan
+    )
 
 
 def _periods_stopped(months: Vector, in_words: Vector) -> Vector:
@@ -128,7 +130,9 @@ MICS: dict[Question, tuple[Rule, ...]] = {
     Question.LIVING_CHILDREN: (Counted("csurv"),),
     Question.PREGNANT: (Coded("cp1", ((*MICS_NO_YES[0], 8, "dk", "unsure or dk"), MICS_NO_YES[1])),),
     Question.ALIVE: (Coded("bh5", MICS_NO_YES),),
-    Question.MONTHS_LIVED: (Derived(_mics_months_lived, (Coded("bh9u", ((1,), (2,), (3,))), Counted("bh9n"))),),
+    Question.MONTHS_LIVED: (
+        Derived(_mics_months_lived, (Coded("bh9u", ((1,), (2,), (3,))), Counted("bh9n"))),
+    ),
 }
 
 # IPUMS-DHS recodes categories, so those are known by their labels alone.
@@ -150,7 +154,9 @@ IPUMS: dict[Question, tuple[Rule, ...]] = {
     Question.EVER_BORN: (Counted("cheb"),),
     Question.LIVING_CHILDREN: (Counted("chebalive"),),
     Question.PREGNANT: (Coded("pregnant", NO_YES),),
-    Question.IDEAL_CHILDREN: (Derived(_ipums_ideal, (ideal_number("idealkid"), Coded("idealkid", ((99,),))))),),
+    Question.IDEAL_CHILDREN: (
+        Derived(_ipums_ideal, (ideal_number("idealkid"), Coded("idealkid", ((99,),)))),
+    ),
     Question.ALIVE: (Coded("kidalive_??", NO_YES),),
     Question.MONTHS_LIVED: (Counted("kidagediedimp_??", below=900),),
     Question.MONTHS_AGO: (Counted("kidcuragemo_??", below=900),),
