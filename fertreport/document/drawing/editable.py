@@ -1,41 +1,39 @@
-"""Draws a figure with matplotlib, in greys and line patterns that survive any printer."""
+"""A figure on matplotlib's own axes, for someone who wants to show or rework it in Python."""
 
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache, lru_cache
 from io import BytesIO
 from math import ceil
 from textwrap import fill
-from threading import RLock
 from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure as Canvas
-from matplotlib.font_manager import fontManager, get_font
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path as Outline
 from matplotlib.ticker import ScalarFormatter
 
+from fertreport.document.drawing.painting import font_families, quietly
+from fertreport.document.drawing.palette import (
+    BORDER_GREY,
+    CROWD,
+    CROWD_GREY,
+    RULE_DASHES,
+    RULE_GREY,
+    Palette,
+    dashes,
+    marker,
+)
+from fertreport.document.drawing.shapes import TEXT_SIZE
 from fertreport.document.figure import Areas, Axis, Bars, Figure, Intervals, Line, Mark, Points, Rule
-from fertreport.document.fonts import fonts_for
 from fertreport.document.language import uses_decimal_comma
-from fertreport.document.theme import theme_of
 from fertreport.settings.report import ReportSettings
 
 WIDTH_INCHES = 6.5
-GREYS = ("0.4", "black", "0.5", "0.2", "0.6")
-SAS_COLOURS = ("#A23A2E", "#01665E", "#543005", "#9D3CDB", "#7F8E1F")
-_DRAWING = RLock()
-DASHES: tuple[Any, ...] = ("-", (0, (5, 2)), (0, (1, 1.5)), "-", (0, (6, 2, 1, 2)), (0, (3, 1)), (0, (8, 3)))
-MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 STYLE: Any = {
-    "font.family": "sans-serif",
-    "font.sans-serif": ["Liberation Sans", "Arial", "Helvetica", "DejaVu Sans"],
-    "font.size": 8.5,
+    "font.size": TEXT_SIZE,
     "text.parse_math": False,
     "text.usetex": False,
     "axes.spines.top": False,
@@ -44,32 +42,7 @@ STYLE: Any = {
     "axes.titlesize": 9,
     "axes.formatter.useoffset": False,
     "legend.frameon": False,
-    "svg.hashsalt": "fertreport",
 }
-
-
-@lru_cache(maxsize=128)
-def figure_bytes(figure: Figure, look: ReportSettings, format: str = "svg") -> bytes:
-    """The figure as "svg", "pdf", or "png" at 300 dpi."""
-    buffer = BytesIO()
-    metadata = {"svg": ("Date", "Creator", "Format", "Type"), "pdf": ("CreationDate",), "png": ()}[format]
-    options: dict[str, Any] = {"format": format, "dpi": 300, "metadata": dict.fromkeys(metadata)}
-    if format == "png":
-        options["pil_kwargs"] = {"compress_level": 1}  # A fifth faster, and a tenth larger.
-    with _styled(figure):
-        _laid_out(figure, look).savefig(buffer, **options)
-    return buffer.getvalue()
-
-
-@lru_cache(maxsize=32)
-def _laid_out(figure: Figure, look: ReportSettings) -> Canvas:
-    """Laying out costs more than saving, so it is done once for all formats."""
-    canvas = draw(figure, look)
-    layout = canvas.get_layout_engine()
-    assert layout
-    layout.execute(canvas)
-    canvas.set_layout_engine(None)
-    return canvas
 
 
 class _ShownCanvas(Canvas):
@@ -79,9 +52,9 @@ class _ShownCanvas(Canvas):
         return png.getvalue()
 
 
-def draw(figure: Figure, look: ReportSettings, titled: bool = False) -> Canvas:
+def on_axes(figure: Figure, look: ReportSettings, titled: bool) -> Canvas:
     columns = min(figure.columns, len(figure.panels))
-    colours = _colours(look)
+    palette = Palette(look)
     rows = ceil(len(figure.panels) / columns)
     with _styled(figure):
         canvas = _ShownCanvas(figsize=(WIDTH_INCHES, figure.height * rows + 0.5), layout="constrained")
@@ -90,7 +63,7 @@ def draw(figure: Figure, look: ReportSettings, titled: bool = False) -> Canvas:
         legend: dict[str, Any] = {}
         for at, (axes, panel) in enumerate(zip(grid, figure.panels, strict=False)):
             for mark in panel.marks:
-                legend.setdefault(mark.label, _draw_mark(axes, mark, colours))
+                legend.setdefault(mark.label, _draw_mark(axes, mark, palette))
             axes.set_title(fill(panel.title, 96 // columns))
             if at + columns >= len(figure.panels):
                 axes.set_xlabel(figure.x.label)
@@ -126,20 +99,9 @@ def _add_legend(canvas: Canvas, keys: dict[str, Any]) -> None:
 
 @contextmanager
 def _styled(figure: Figure) -> Iterator[None]:
-    fallbacks = list(map(_registered, fonts_for("".join(_texts(figure)))))
-    # WeasyPrint sets SVG text letter by letter, which breaks Devanagari and the like: use outlines there.
-    fonts = {"font.family": ["sans-serif", *fallbacks], "svg.fonttype": "path" if fallbacks else "none"}
-    # Settings are global, and a Dask worker draws on several threads.
-    with _DRAWING, matplotlib.rc_context(STYLE | fonts), warnings.catch_warnings():
-        # A run warns of missing fonts once, with the package to install.
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    fonts = {"font.family": font_families("".join(_texts(figure)))}
+    with quietly(), matplotlib.rc_context(STYLE | fonts):
         yield
-
-
-@cache
-def _registered(font_file: str) -> str:
-    fontManager.addfont(font_file)
-    return get_font(font_file).family_name
 
 
 def _texts(figure: Figure) -> Iterator[str]:
@@ -151,21 +113,10 @@ def _texts(figure: Figure) -> Iterator[str]:
         yield from (name for mark in panel.marks if isinstance(mark, Areas) for _, _, name in mark.names)
 
 
-def _colours(look: ReportSettings) -> tuple[str, ...]:
-    """The first is the accent. Lines also differ in pattern, so colour never carries meaning alone."""
-    return (theme_of(look).accent, *(SAS_COLOURS if look.style == "sas" else GREYS))
-
-
-def _tint(colour: str, strength: float) -> tuple[float, float, float]:
-    red, green, blue = (1 - strength * (1 - channel) for channel in to_rgb(colour))
-    return red, green, blue
-
-
-def _draw_areas(axes: Axes, mark: Areas, colour: str) -> Any:
-    fill_colour = "white" if mark.shade is None else _tint(colour, 0.08 + 0.72 * mark.shade)
+def _draw_areas(axes: Axes, mark: Areas, palette: Palette) -> Any:
     look: Any = {
-        "facecolor": fill_colour,
-        "edgecolor": "0.3",
+        "facecolor": palette.area(mark.shade),
+        "edgecolor": BORDER_GREY,
         "hatch": "////" if mark.shade is None else None,
     }
     for rings in mark.outlines:
@@ -181,36 +132,39 @@ def _draw_areas(axes: Axes, mark: Areas, colour: str) -> Any:
     return Patch(linewidth=0.3, **look)
 
 
-def _draw_mark(axes: Axes, mark: Mark, colours: tuple[str, ...]) -> Any:
+def _draw_mark(axes: Axes, mark: Mark, palette: Palette) -> Any:
     """Draws the mark and returns its key for the legend."""
     if isinstance(mark, Areas):
-        return _draw_areas(axes, mark, colours[0])
+        return _draw_areas(axes, mark, palette)
     if isinstance(mark, Rule):
-        return axes.axvline(mark.x, color="0.4", linewidth=0.7, linestyle=(0, (4, 3)), zorder=1)
-    colour, marker = colours[mark.series % len(colours)], MARKERS[mark.series % len(MARKERS)]
+        return axes.axvline(mark.x, color=RULE_GREY, linewidth=0.7, linestyle=(0, RULE_DASHES), zorder=1)
+    colour, symbol = palette.colour(mark.series), marker(mark.series)
     match mark:
         case Line():
             if mark.lower is not None and mark.upper is not None:
-                axes.fill_between(mark.x, mark.lower, mark.upper, color=_tint(colour, 0.14), linewidth=0)
-            pattern = {
-                "linestyle": DASHES[mark.series % len(DASHES)],
-                "marker": marker if mark.markers else "",
+                axes.fill_between(
+                    mark.x, mark.lower, mark.upper, color=palette.band(mark.series), linewidth=0
+                )
+            pattern: Any = {
+                "linestyle": (0, dashes(mark.series)),
+                "marker": symbol if mark.markers else "",
             }
             return axes.plot(mark.x, mark.y, color=colour, linewidth=1.1, markersize=3.2, **pattern)[0]
         case Points():
             hollow: Any = {"markerfacecolor": "none", "markeredgewidth": 0.6, "markersize": 3}
-            return axes.plot(mark.x, mark.y, linestyle="", marker=marker, color=colour, **hollow)[0]
+            return axes.plot(mark.x, mark.y, linestyle="", marker=symbol, color=colour, **hollow)[0]
         case Bars():
-            shade = _tint(colours[0], (0.25, 0.7, 0.08)[mark.series % 3])
-            return axes.bar(mark.x, mark.y, mark.width, color=shade, linewidth=0)
+            return axes.bar(mark.x, mark.y, mark.width, color=palette.bar(mark.series), linewidth=0)
         case Intervals():
-            crowded = len(mark.x) > 60
-            axes.hlines(mark.y, mark.lower, mark.upper, color="0.7" if crowded else colours[0], linewidth=0.8)
+            crowded = len(mark.x) > CROWD
+            axes.hlines(
+                mark.y, mark.lower, mark.upper, color=CROWD_GREY if crowded else palette.accent, linewidth=0.8
+            )
             dot: Any = {
                 "markersize": 1.5 if crowded else 4,
                 "markerfacecolor": "white" if mark.series else None,
             }
-            return axes.plot(mark.x, mark.y, "o", color=colours[0], **dot)[0]
+            return axes.plot(mark.x, mark.y, "o", color=palette.accent, **dot)[0]
 
 
 class _Ticks(ScalarFormatter):
