@@ -36,6 +36,11 @@ class Language:
         return ENGLISH_LOCALE.replace("_", "-") if self.tag == ENGLISH else self.tag
 
     @property
+    def hyphenates(self) -> bool:
+        """English words are short enough for lines that are not justified."""
+        return self.base != ENGLISH
+
+    @property
     def english_name(self) -> str:
         return str(Locale(ENGLISH).languages.get(self.base, self.base))
 

@@ -1,7 +1,7 @@
 """Finds the templates, and fills in those of HTML pages."""
 
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -32,13 +32,19 @@ TEMPLATES = _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PA
 def render_page(name: str, look: ReportSettings, /, **values: Any) -> str:
     """Fill in an HTML template: the office's own if it has one of that name, and otherwise ours."""
     with blaming(look, name):
-        template = html_environment(look.templates).get_template(name)
-        shared = {"look": look, "theme": theme_of(look), "language": language_named(look.language).tag}
+        template = _html_environment(look.templates).get_template(name)
+        language = language_named(look.language)
+        shared = {
+            "look": look,
+            "theme": theme_of(look),
+            "language": language.tag,
+            "hyphenates": language.hyphenates,
+        }
         return template.render(shared | values, house_css=_house_css(look.templates))
 
 
 @cache
-def html_environment(own: Path | None) -> Environment:
+def _html_environment(own: Path | None) -> Environment:
     # The prefix lets an office's template extend the one that it replaces.
     ours = FileSystemLoader(TEMPLATES)
     loaders = [FileSystemLoader(own, encoding="utf-8-sig")] if own else []
@@ -48,6 +54,21 @@ def html_environment(own: Path | None) -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+    )
+
+
+def code_environment(own: Path | None, spelt: Callable[[Any], str]) -> Environment:
+    """For LaTeX and Typst, with delimiters that neither uses. Every value is put in as it is `spelt`."""
+    return _html_environment(own).overlay(
+        block_start_string="<%",
+        block_end_string="%>",
+        variable_start_string="<<",
+        variable_end_string=">>",
+        comment_start_string="<#",
+        comment_end_string="#>",
+        autoescape=False,
+        keep_trailing_newline=True,
+        finalize=spelt,
     )
 
 

@@ -2,6 +2,9 @@ import sys
 
 import pytest
 
+from fertreport.document.writers.pdf import engine_note
+from fertreport.settings.report import ReportSettings
+
 
 @pytest.fixture(autouse=True)
 def no_pango(monkeypatch, tmp_path):
@@ -11,15 +14,18 @@ def no_pango(monkeypatch, tmp_path):
     monkeypatch.delitem(sys.modules, "weasyprint", raising=False)
 
 
-def test_the_other_formats_are_still_written(run, demo_study):
+def test_typst_takes_over_with_a_note(run, demo_study):
     done = run(demo_study, "--only", "rates", "--by", "", "--format", "html,pdf", "--quiet")
     assert done.status == 0
-    assert "fertreport doctor" in done.stderr
-    assert [path.name for path in done.out.glob("report.*")] == ["report.html"]
-    assert "report.pdf" not in done.html("index")
+    assert all(words in done.stderr for words in ("Typst writes the PDF", "libpango", "fertreport doctor"))
+    assert b"Typst" in (done.out / "report.pdf").read_bytes()
+    assert "report.pdf" in done.html("index")
 
 
-def test_pdf_alone_is_an_error(run, demo_study):
-    done = run(demo_study, "--format", "pdf")
-    assert done.status == 2
-    assert "libpango" in done.stderr
+def test_typst_by_choice_needs_no_note():
+    assert engine_note(ReportSettings(pdf_engine="typst")) is None
+
+
+def test_an_office_learns_that_its_css_does_not_reach_the_pdf(tmp_path):
+    (tmp_path / "house.css").write_text("h1 { color: red }")
+    assert "does not read CSS" in engine_note(ReportSettings(templates=tmp_path))

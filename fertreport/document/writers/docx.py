@@ -3,12 +3,12 @@
 python-docx keeps the package. The text is written as XML, since its table API is slow on long tables.
 """
 
-from datetime import UTC, datetime
 from io import BytesIO
 from itertools import count
 from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 import docx
 from docx.opc.constants import RELATIONSHIP_TYPE
@@ -32,7 +32,7 @@ from fertreport.document.writers.shared.flow import (
     by_script,
     twips,
 )
-from fertreport.document.writers.shared.page import Page, full_title
+from fertreport.document.writers.shared.page import FILE_DATE, Page, full_title
 from fertreport.document.writers.shared.styles import CELL_MARGIN, Style
 
 # The list that python-docx's blank document defines for "List Bullet".
@@ -60,7 +60,15 @@ def write(document: Document, path: Path) -> None:
     for margin, paragraph in ((section.header, flow.header), (section.footer, flow.footer)):
         blank = margin.paragraphs[0]._p
         blank.getparent().replace(blank, _element(markup.paragraph(paragraph)))
-    package.save(str(path))
+    _save(package, path)
+
+
+def _save(package: Any, path: Path) -> None:
+    """python-docx stamps each part with the time of day."""
+    package.save(stamped := BytesIO())
+    with ZipFile(stamped) as source, ZipFile(path, "w") as target:
+        for name in source.namelist():
+            target.writestr(ZipInfo(name), source.read(name), ZIP_DEFLATED)
 
 
 def _element(xml: str) -> Any:
@@ -73,7 +81,7 @@ def _describe(package: Any, flow: Flow) -> None:
     about.title = full_title(document, flow.say)[:LONGEST_PROPERTY]
     about.author = printable(", ".join(document.look.authors) or document.organisation)[:LONGEST_PROPERTY]
     about.comments = ""
-    about.created = about.modified = datetime.now(UTC)
+    about.created = about.modified = FILE_DATE
     relations = package.part.package.rels
     for key in [key for key, each in relations.items() if each.reltype == RELATIONSHIP_TYPE.THUMBNAIL]:
         del relations[key]
@@ -81,6 +89,8 @@ def _describe(package: Any, flow: Flow) -> None:
     for setting in compatibility.iter(qn("w:compatSetting")):
         if setting.get(qn("w:name")) == "compatibilityMode":
             setting.set(qn("w:val"), "15")
+    if flow.say.language.hyphenates:
+        package.settings.element.find(qn("w:defaultTabStop")).addnext(_element("<w:autoHyphenation/>"))
     if not document.compact:
         # Only Word knows on which page a chapter falls, so it fills in the contents on opening.
         compatibility.addprevious(_element('<w:updateFields w:val="true"/>'))
@@ -126,17 +136,18 @@ def _style(name: str, style: Style, page: Page) -> str:
         f'<w:name w:val="{name}"/>',
         "" if normal else '<w:basedOn w:val="Normal"/>',
         "<w:qFormat/><w:pPr>",
-        "<w:keepNext/><w:keepLines/>" * style.keep_with_next,
+        "<w:keepNext/><w:keepLines/>" if style.keep_with_next else "",
         "<w:widowControl/>",
-        f'<w:numPr><w:numId w:val="{BULLET_LIST}"/></w:numPr>' * style.bullet,
+        f'<w:numPr><w:numId w:val="{BULLET_LIST}"/></w:numPr>' if style.bullet else "",
         f"<w:pBdr>{rules}</w:pBdr>" if rules else "",
         f"<w:tabs>{tab}</w:tabs>" if style.right_tab else "",
+        f'<w:suppressAutoHyphens w:val="{not style.hyphenated:d}"/>',
         f'<w:spacing w:before="{twips(style.before)}" w:after="{twips(style.after)}"/>',
         f'<w:ind w:left="{hanging}" w:hanging="{hanging}"/>' if hanging else "",
         f'<w:jc w:val="{style.align}"/>',
         "" if style.outline is None else f'<w:outlineLvl w:val="{style.outline}"/>',
         "</w:pPr><w:rPr>",
-        "<w:b/><w:bCs/>" * style.bold,
+        "<w:b/><w:bCs/>" if style.bold else "",
         f'<w:color w:val="{style.colour[1:]}"/><w:sz w:val="{size}"/><w:szCs w:val="{size}"/>',
         "</w:rPr></w:style>",
     )
@@ -158,8 +169,8 @@ class _Markup:
         indents = f'<w:ind w:left="{twips(para.left_indent)}" w:right="{twips(para.right_indent)}"/>'
         properties = (
             f'<w:pStyle w:val="{_style_id(para.style)}"/>',
-            "<w:keepNext/>" * para.keep_with_next,
-            "<w:pageBreakBefore/>" * para.new_page,
+            "<w:keepNext/>" if para.keep_with_next else "",
+            "<w:pageBreakBefore/>" if para.new_page else "",
             indents if para.left_indent or para.right_indent else "",
             f'<w:jc w:val="{para.align}"/>' if para.align else "",
         )
@@ -176,15 +187,15 @@ class _Markup:
 
     def row(self, row: FlowRow, widths: list[float]) -> str:
         rules = f"<w:tcBorders>{_rules(row.rules, self._page.theme.rule)}</w:tcBorders>" if row.rules else ""
-        parts = [f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * row.is_header}</w:trPr>"]
+        parts = [f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' if row.is_header else ''}</w:trPr>"]
         for cell in row.cells:
             width = sum(map(twips, widths[cell.column : cell.column + cell.span]))
             parts += (
                 f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>',
-                f'<w:gridSpan w:val="{cell.span}"/>' * (cell.span > 1),
+                f'<w:gridSpan w:val="{cell.span}"/>' if cell.span > 1 else "",
                 rules,
                 f'<w:shd w:val="clear" w:color="auto" w:fill="{cell.fill[1:]}"/>' if cell.fill else "",
-                '<w:vAlign w:val="bottom"/>' * row.is_header,
+                '<w:vAlign w:val="bottom"/>' if row.is_header else "",
                 f"</w:tcPr>{self.paragraph(cell.para)}</w:tc>",
             )
         return "".join(parts) + "</w:tr>"
@@ -213,6 +224,8 @@ class _Markup:
 def _text(text: str, weight: str) -> str:
     runs = []
     for part, devanagari in by_script(text):
-        properties = f"<w:rPr>{weight}{'<w:cs/>' * devanagari}</w:rPr>" if weight or devanagari else ""
+        properties = (
+            f"<w:rPr>{weight}{'<w:cs/>' if devanagari else ''}</w:rPr>" if weight or devanagari else ""
+        )
         runs.append(f'<w:r>{properties}<w:t xml:space="preserve">{escape(part)}</w:t></w:r>')
     return "".join(runs)

@@ -13,7 +13,8 @@ from fertreport.document.model import Block, Document
 from fertreport.document.preparation import prepared_blocks
 from fertreport.document.templates import render_page
 from fertreport.document.wording import Wording
-from fertreport.document.writers.shared.page import full_title, running_footer, side_by_side, title_of
+from fertreport.document.writers.shared.page import full_title, running_footer, title_of
+from fertreport.document.writers.shared.paging import placed, stays_whole
 from fertreport.settings.report import ReportSettings
 
 
@@ -51,7 +52,8 @@ def _render(template: str, look: ReportSettings, **values: object) -> str:
         title_of=lambda block: title_of(block, say),
         continued=say("formats.continued"),
         kind=lambda block: type(block).__name__,
-        side_by_side=side_by_side,
+        placed=lambda blocks, compact=False: placed(blocks, look, compact),
+        stays_whole=stays_whole,
         split_wide=split_wide,
         set_cells=lambda table: set_cells(table, say.decimal_comma),
         figure_source=lambda figure: _data_url("image/svg+xml", figure_bytes(figure, look, "svg")),

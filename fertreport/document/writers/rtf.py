@@ -22,6 +22,7 @@ from fertreport.document.writers.shared.page import full_title, png_pixels
 from fertreport.document.writers.shared.styles import BLACK, CELL_MARGIN, Style
 
 SPECIAL = re.compile(r"[\\{}]|[^ -~]")
+RIGHT_TABS = {"": "", "blank": r"\tqr", "dotted": r"\tqr\tldot"}
 BULLET = r"{\*\pn\pnlvlblt\pnf0\pnindent280{\pntxtb\bullet}}{\pntext\bullet\tab}"
 
 
@@ -99,7 +100,7 @@ class _Markup:
             "}",
             rf"{{\info{{\title {_escaped(full_title(flow.document, flow.say))}}}}}",
             rf"\paperw{twips(page.width)}\paperh{twips(page.height)}",
-            rf"\margl{side}\margr{side}\margt{end}\margb{end}\widowctrl\sectd\titlepg",
+            rf"\margl{side}\margr{side}\margt{end}\margb{end}\widowctrl\hyphauto{flow.say.language.hyphenates:d}\sectd\titlepg",
             rf"{{\header{self._paragraph(flow.header)}}}",
             rf"{{\footer{self._paragraph(flow.footer)}}}",
             r"{\headerf\pard\par}{\footerf\pard\par}",
@@ -114,15 +115,17 @@ class _Markup:
         controls = (
             rf"\q{style.align[0]}\sb{twips(style.before)}\sa{twips(style.after)}",
             rf"\li{hanging}\fi-{hanging}\tx{hanging}" if hanging else "",
-            r"\keep\keepn" * style.keep_with_next,
+            r"\keep\keepn" if style.keep_with_next else "",
             "" if style.outline is None else rf"\outlinelevel{style.outline}",
-            r"\tqr" + r"\tldot" * (style.right_tab == "dotted") if style.right_tab else "",
+            RIGHT_TABS[style.right_tab],
+            rf"\hyphpar{style.hyphenated:d}",
             rf"\tx{twips(self._page.text_width)}" if style.right_tab else "",
             *(rf"\brdr{side[0]}{rule}" for side in style.ruled),
             # Scripts such as Devanagari take the "associated" font, size and weight.
-            rf"\rtlch\af1\afs{size}" + r"\ab" * style.bold,
-            rf"\ltrch\f0\fs{size}\cf{self._colours[style.colour]}",
-            r"\b" * style.bold,
+            rf"\rtlch\af1\afs{size}",
+            r"\ab" if style.bold else "",
+            rf"\ltrch\f0\fs{size}\cf{self._colours[style.colour]}\lang{self._flow.say.language.windows_code}",
+            r"\b" if style.bold else "",
         )
         return "".join(controls)
 
@@ -131,26 +134,27 @@ class _Markup:
         if para.bookmark:
             runs = rf"{{\*\bkmkstart {para.bookmark}}}{runs}{{\*\bkmkend {para.bookmark}}}"
         controls = (
-            r"\pard\plain" + r"\intbl" * in_table,
+            r"\pard\plain",
+            r"\intbl" if in_table else "",
             self._styles[para.style],
-            r"\keepn" * para.keep_with_next,
-            r"\pagebb" * para.new_page,
+            r"\keepn" if para.keep_with_next else "",
+            r"\pagebb" if para.new_page else "",
             rf"\q{para.align[0]}" if para.align else "",
             rf"\li{twips(para.left_indent)}" if para.left_indent else "",
             rf"\ri{twips(para.right_indent)}" if para.right_indent else "",
-            BULLET * self._flow.styles[para.style].bullet,
+            BULLET if self._flow.styles[para.style].bullet else "",
         )
         return f"{''.join(controls)}{{{runs}}}" + (r"\cell" if in_table else r"\par")
 
     def _row(self, row: FlowRow, edges: list[int]) -> str:
-        look = r"\clvertalb" * row.is_header
+        look = r"\clvertalb" if row.is_header else ""
         for side, size in row.rules.items():
             look += rf"\clbrdr{side[0]}{self._rule(size, self._page.theme.rule)}"
         fills = [rf"\clcbpat{self._colours[cell.fill]}" if cell.fill else "" for cell in row.cells]
         margin = twips(CELL_MARGIN)
         parts = (
             rf"\trowd\trgaph{margin}\trpaddl{margin}\trpaddfl3\trpaddr{margin}\trpaddfr3\trleft0\trqc\trkeep",
-            r"\trhdr" * row.is_header,
+            r"\trhdr" if row.is_header else "",
             *(
                 rf"{look}{fill}\cellx{edges[cell.column + cell.span - 1]}"
                 for cell, fill in zip(row.cells, fills, strict=True)

@@ -16,6 +16,7 @@ from fertreport.document.table import Number, Table
 from fertreport.document.wording import Wording
 from fertreport.document.writers.shared.grid import HEAVY_RULE, Grid, GridCell, GridRow, grid_of
 from fertreport.document.writers.shared.page import (
+    FILE_DATE,
     INCH,
     Page,
     caption_of,
@@ -106,7 +107,9 @@ class _Book:
         align = "center" if theme.centred_titles else "left"
         self._titled = {"bold": True, "font_color": theme.accent, "align": align}
         title = full_title(document, self._say)
-        workbook.set_properties({"title": title[:255], "company": document.organisation[:255]})
+        workbook.set_properties(
+            {"title": title[:255], "company": document.organisation[:255], "created": FILE_DATE}
+        )
         self._names = _sheet_names(document, self._say)
 
     def add_contents(self) -> None:

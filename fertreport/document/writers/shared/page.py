@@ -4,6 +4,7 @@ import re
 import struct
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import UTC, datetime
 
 from fertreport.document.figure import Figure
 from fertreport.document.layout import PAGE_WIDTH, PROPORTIONAL, Face, shortened
@@ -13,6 +14,8 @@ from fertreport.document.theme import MARGIN_MILLIMETRES, PAGE_MILLIMETRES, Them
 from fertreport.document.wording import Wording
 from fertreport.settings.report import ReportSettings
 
+# Office files must carry a date. A fixed one lets the same report be the same file.
+FILE_DATE = datetime(2000, 1, 1, tzinfo=UTC)
 INCH = 72
 MILLIMETRE = INCH / 25.4
 # Enough for a caption and notes.

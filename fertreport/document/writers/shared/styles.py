@@ -26,6 +26,7 @@ class Style:
     outline: int | None = None
     right_tab: Literal["", "blank", "dotted"] = ""
     bullet: bool = False
+    hyphenated: bool = False
     ruled: tuple[str, ...] = ()
     rule: float = LIGHT_RULE
     padding: int = 1
@@ -42,7 +43,7 @@ def styles_of(page: Page) -> dict[str, Style]:
     verdict = replace(body, before=30, ruled=BOX, padding=7)
     return {
         "Normal": Style(fonts.body),
-        "Body Text": body,
+        "Body Text": replace(body, hyphenated=True),
         "Cover": replace(titled, size=fonts.body + 2, bold=False, before=110, after=10),
         "Organisation": replace(titled, size=fonts.body + 2, bold=False, after=10),
         "Title": replace(titled, size=23, after=6, ruled=() if theme.grid else ("top",), rule=2, padding=10),

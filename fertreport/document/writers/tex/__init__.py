@@ -10,7 +10,7 @@ from fertreport.document.drawing import figure_bytes
 from fertreport.document.figure import Figure
 from fertreport.document.model import Document
 from fertreport.document.table import Table
-from fertreport.document.templates import blaming, html_environment
+from fertreport.document.templates import blaming, code_environment
 from fertreport.document.wording import Wording
 from fertreport.document.writers.shared.grid import Grid, grids
 from fertreport.document.writers.shared.page import (
@@ -39,17 +39,9 @@ def write(document: Document, path: Path) -> None:
 
 @cache
 def _environment(own_templates: Path | None) -> Environment:
-    """Delimiters that LaTeX does not use. Every value is escaped unless it is `Latex`."""
-    return html_environment(own_templates).overlay(
-        block_start_string="<%",
-        block_end_string="%>",
-        variable_start_string="<<",
-        variable_end_string=">>",
-        comment_start_string="<#",
-        comment_end_string="#>",
-        autoescape=False,
-        keep_trailing_newline=True,
-        finalize=lambda value: value if isinstance(value, Latex) else escaped(str(value)),
+    """Every value is escaped unless it is `Latex`."""
+    return code_environment(
+        own_templates, lambda value: value if isinstance(value, Latex) else escaped(str(value))
     )
 
 

@@ -12,6 +12,7 @@ from fertreport.document.writers.tex.escape import Latex, escaped
 SURELY_FITS = 0.75
 # A manuscript's font may be wider than ours, as Computer Modern is at small sizes.
 WIDER_FONT = 1.12
+NEVER_BREAK = 10000
 
 
 @dataclass(frozen=True)
@@ -79,8 +80,12 @@ class TableMarkup:
         ]
 
     def _columns(self) -> str:
-        bar = "|" * self.ruled
+        bar = self._upright
         return bar + "".join(("l" if cell.left else "c") + bar for cell in self._heads.cells)
+
+    @property
+    def _upright(self) -> str:
+        return "|" if self.ruled else ""
 
     @property
     def _heads(self) -> GridRow:
@@ -98,8 +103,8 @@ class TableMarkup:
     def _row(self, row: GridRow, kept: bool = False, long: bool = False) -> str:
         cells = " & ".join(self._cell(row, cell) for cell in row.cells)
         if self.ruled:
-            return cells + (rf" \\* \rowrule{{{10000 * kept}}}" if long else r" \\ \hline")
-        return cells + r" \\" + "*" * kept
+            return cells + (rf" \\* \rowrule{{{NEVER_BREAK if kept else 0}}}" if long else r" \\ \hline")
+        return cells + (r" \\*" if kept else r" \\")
 
     def _cell(self, row: GridRow, cell: GridCell) -> str:
         text: str = escaped(cell.text)
@@ -112,16 +117,18 @@ class TableMarkup:
         # The boxes of the column heads give the columns their widths.
         if row.kind == "heads" or (not cell.number and self.grid.face.width(cell.text) > SURELY_FITS * room):
             text = self._box(cell, text, "b" if row.is_header else "t")
-        text = r"\cellcolor{fill}" * shaded + self._space(cell.before) + text + self._space(cell.after)
+        text = self._space(cell.before) + text + self._space(cell.after)
+        if shaded:
+            text = r"\cellcolor{fill}" + text
         if cell.span > 1:
-            bar = "|" * self.ruled
-            column = bar * (cell.column == 0) + ("l" if cell.left else "c") + bar
+            opening = "" if cell.column else self._upright
+            column = opening + ("l" if cell.left else "c") + self._upright
             return rf"\multicolumn{{{cell.span}}}{{{column}}}{{{text}}}"
         return text
 
     def _box(self, cell: GridCell, text: str, anchor: str) -> str:
         share = self.grid.width(cell) / sum(self.grid.widths)
-        less = 0.8 + 0.1 * self.ruled + cell.before * self.fonts.digit
+        less = (0.9 if self.ruled else 0.8) + cell.before * self.fonts.digit
         width = rf"\dimexpr{share - 0.00005:.4f}\linewidth-{less:.2f}em"
         align = r"\raggedright" if cell.left else r"\centering"
         return rf"\parbox[{anchor}]{{{width}}}{{{align}\strut\hspace{{0pt}}{text}\strut}}"

@@ -1,0 +1,86 @@
+"""What both PDF engines decide alike: which tables are turned or kept whole, and which figures may float."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from fertreport.document.drawing import drawing_of
+from fertreport.document.figure import Figure
+from fertreport.document.layout import PAGE_WIDTH, column_widths, split_wide
+from fertreport.document.model import Block, Heading
+from fertreport.document.table import Table
+from fertreport.document.writers.shared.page import side_by_side
+from fertreport.settings.report import ReportSettings
+
+# In digits, on Letter paper, which is the shorter.
+TURNED_WIDTH = 146
+# Turning cuts the page before it short, which is worth it only for a table of more than a page.
+FEWEST_ROWS_TURNED = 45
+# Whatever cannot be parted may leave this much of a page empty: about a quarter, or for a figure a third.
+MOST_LINES_WHOLE, LETTERS_IN_A_LINE = 12, 40
+TALLEST_FIXED_FIGURE = 235
+# A fact sheet's type shrinks by these steps until it fits its pages.
+SHEET_SCALES, SHEET_PAGES = (1, 0.92, 0.84, 0.76, 0.68), 2
+
+
+@dataclass(frozen=True)
+class Placed:
+    """One block, one part of a wide table, or two figures side by side. A `turned` page is in landscape.
+
+    What `floats` goes to the foot of this page or the next, while the text goes on.
+    """
+
+    blocks: tuple[Block, ...]
+    turned: bool = False
+    floats: bool = False
+
+    @property
+    def width(self) -> float:
+        return TURNED_WIDTH if self.turned else PAGE_WIDTH
+
+
+def placed(blocks: Sequence[Block], look: ReportSettings, compact: bool = False) -> list[Placed]:
+    done: list[Placed] = []
+    for row in side_by_side(blocks):
+        block = row[0]
+        if not isinstance(block, Table):
+            done.append(Placed(tuple(row)))
+        elif not compact and _is_better_turned(block):
+            if done and isinstance(done[-1].blocks[0], Heading):
+                done[-1] = replace(done[-1], turned=True)
+            done.append(Placed((block,), turned=True))
+        else:
+            done += (Placed((part,)) for part in split_wide(block))
+    return done if compact else _with_floats(done, look)
+
+
+def stays_whole(table: Table) -> bool:
+    texts = ([row.label, *(cell for cell in row.cells if isinstance(cell, str))] for row in table.rows)
+    return sum(1 + max(map(len, row)) // LETTERS_IN_A_LINE for row in texts) <= MOST_LINES_WHOLE
+
+
+def _with_floats(places: list[Placed], look: ReportSettings) -> list[Placed]:
+    """A tall figure floats if a table of its own chapter can fill the page meanwhile."""
+    for at, place in enumerate(places):
+        figure = place.blocks[0]
+        if (
+            not isinstance(figure, Figure)
+            or figure.half
+            or drawing_of(figure, look).height <= TALLEST_FIXED_FIGURE
+        ):
+            continue
+        if any(each.turned for each in places[at:]):
+            continue
+        if any(isinstance(each.blocks[0], Table) for each in places[at:]):
+            places[at] = replace(place, floats=True)
+        elif at and _is_a_whole_upright_table(places[at - 1]):
+            places[at - 1 : at + 1] = replace(place, floats=True), places[at - 1]
+    return places
+
+
+def _is_a_whole_upright_table(place: Placed) -> bool:
+    block = place.blocks[0]
+    return isinstance(block, Table) and not block.continued and not place.turned
+
+
+def _is_better_turned(table: Table) -> bool:
+    return len(table.rows) >= FEWEST_ROWS_TURNED and PAGE_WIDTH < sum(column_widths(table)) <= TURNED_WIDTH
