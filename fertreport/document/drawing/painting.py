@@ -92,7 +92,7 @@ def _registered(font_file: str) -> str:
 @lru_cache(maxsize=2**11)
 def _outline(text: str, size: float, align: str) -> Path:
     """Ticks and titles recur in every report, and shaping a text costs far more than filling it."""
-    font = FontProperties(font_families(text), size=size)
+    font = FontProperties(family=font_families(text), size=size)
     width = text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]
     # A dollar sign would start a formula.
     letters = TextPath((0, 0), text.replace("$", r"\$"), prop=font)
