@@ -13,7 +13,7 @@ from threading import Thread
 from typing import Any, Self
 
 from r_bridge.call import RCall, RError, RUnavailable
-from r_bridge.installation import find_r
+from r_bridge.installation import find_r, r_environment
 
 
 class RSession:
@@ -42,7 +42,7 @@ class RSession:
             raise RUnavailable(self.lost.kind, self.lost.detail)
         if self._process:
             return
-        if find_r() is None:
+        if (program := find_r()) is None:
             raise self._lose("no_r")
         if find_spec("rpy2") is None:
             raise self._lose("no_rpy2")
@@ -54,13 +54,16 @@ class RSession:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env=os.environ
+            env=r_environment(program)
             | {
                 "PYTHONPATH": os.pathsep.join(search_path),
                 "TMPDIR": self._scratch.name,
                 "OPENBLAS_NUM_THREADS": "1",
             },
         )
+        if self.lost:
+            # Another thread closed the session while the process was starting.
+            raise self._lose(self.lost.kind)
         Thread(target=self._listen, args=(self._process,), daemon=True).start()
         self.versions |= self._reply()
 

@@ -1,9 +1,8 @@
-"""The process that holds R. It reads pickled calls on standard input and answers on standard output."""
+"""The process that holds R. It takes its pipes from standard input and output, and trades pickles on them."""
 
 import os
 import pickle
 import signal
-import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cache
@@ -11,7 +10,7 @@ from importlib.metadata import version
 from pathlib import Path
 from queue import SimpleQueue
 from threading import Thread
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -19,11 +18,9 @@ from r_bridge.call import SCRIPTS, RCall, Record, is_vector
 
 
 def main() -> None:
-    # Whatever R prints must not get into the answers.
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    requests, replies = take_pipes()
     calls: SimpleQueue[RCall] = SimpleQueue()
-    Thread(target=_listen, args=(calls,), daemon=True).start()
+    Thread(target=_listen, args=(requests, calls), daemon=True).start()
 
     def reply(kind: str, content: Any) -> None:
         pickle.dump((kind, content), replies)
@@ -40,11 +37,24 @@ def main() -> None:
         reply(*_answer(calls.get()))
 
 
-def _listen(calls: SimpleQueue[RCall]) -> None:
+def take_pipes() -> tuple[BinaryIO, BinaryIO]:
+    """Moves the pipes off descriptors 0 and 1, where R and the programs that it starts would find them.
+
+    What R prints must not get into the answers. And on Windows a waiting read blocks every other use of its
+    pipe, while both the Rscript that rpy2 starts and R's Fortran runtime look at standard input as they load.
+    """
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    os.dup2(2, 1)
+    return requests, replies
+
+
+def _listen(requests: BinaryIO, calls: SimpleQueue[RCall]) -> None:
     """Input ends when the parent does, however it ended; then this process goes too, even in mid-call."""
     with suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
-            calls.put(pickle.load(sys.stdin.buffer))
+            calls.put(pickle.load(requests))
     os._exit(0)
 
 

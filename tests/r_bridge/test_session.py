@@ -4,8 +4,7 @@ import signal
 import numpy as np
 import pytest
 
-from r_bridge import RCall, RError, RSession, RUnavailable
-from r_bridge.installation import rpy2_requirement
+from r_bridge import RCall, Record, RError, RSession, RUnavailable
 
 
 @pytest.fixture
@@ -62,6 +61,17 @@ def test_a_frozen_worker_does_not_block_a_large_call(call):
             session.call(call("data.frame(x)", x=np.zeros(1_000_000)))
 
 
-def test_old_r_gets_an_rpy2_that_works_with_it():
-    assert rpy2_requirement((4, 2, 2)) == "rpy2==3.5.17"
-    assert rpy2_requirement((4, 5, 0)) == "rpy2>=3.6"
+@pytest.mark.r
+def test_neither_r_nor_a_program_that_it_starts_has_the_channel_as_its_input(r_session, call):
+    body = (
+        """data.frame(own = length(readLines(file("stdin"))), child = length(system("cat", intern = TRUE)))"""
+    )
+    assert r_session.call(call(body)) == {"own": [0], "child": [0]}
+
+
+@pytest.mark.r
+def test_records_become_nested_lists(r_session, call):
+    record = Record(a={"none": None, "none_more": 1, "mixed": (1.0, "x"), "empty": (), "é": ["p", "q"]})
+    body = """data.frame(x = identical(r, list(a = list(
+        none = NULL, none_more = 1, mixed = list(1, "x"), empty = character(), "\\u00e9" = c("p", "q")))))"""
+    assert r_session.call(call(body, r=record)) == {"x": [True]}

@@ -1,6 +1,7 @@
 from argparse import ArgumentParser, Namespace
+from itertools import zip_longest
 
-HELP = "say which of R, its packages, rpy2 and Pango work, and how to fix each gap"
+HELP = "say which of R, its packages, rpy2, Typst and Pango work, and how to fix each gap"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -13,6 +14,9 @@ def execute(arguments: Namespace) -> int:
     findings = list(diagnose())
     for finding in findings:
         print(f"{'ok' if finding.works else 'MISSING':<8} {finding.part}: {finding.detail}")
-        for system, command in {} if finding.works else finding.cures.items():
-            print(f"         {system + ':':<9} {command}")
+        for system, commands in {} if finding.works else finding.cures.items():
+            for label, command in zip_longest([f"{system}:"], commands, fillvalue=""):
+                print(f"         {label:<9} {command}")
+    if not all(finding.works for finding in findings):
+        print("The commands for Windows are for PowerShell. Run doctor again after installing R.")
     return 0 if all(finding.works for finding in findings) else 1
