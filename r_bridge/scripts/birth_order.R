@@ -4,6 +4,7 @@ QUARTILES <- c(0.25, 0.5, 0.75)
 SUMMARY <- c("c", "mean_age", "age_variance", "age_q1", "median_age", "age_q3")
 
 include("birth_order/curves.R")
+include("birth_order/search.R")
 include("birth_order/fits.R")
 include("birth_order/summaries.R")
 include("birth_order/quantities.R")

@@ -28,8 +28,9 @@ BETA_SHAPES = np.array([(a, b) for a in (2, 2.5, 3, 5) for b in (2, 3, 6, 15)])
 # Keeps m below the next age, where it would change that age's σ.
 JUST_BELOW = 1e-9
 RUNNERS_UP = 2
-# Beyond this condition number the rates do not determine the parameters.
-WORST_CONDITION = 1e10
+# Beyond this condition number the rates do not determine the parameters. Wald and PK-1 pass it only as
+# a spike between two ages, while sound gamma and beta curves lie on ridges.
+WORST_CONDITION = {"wald": 1e6, "pk1": 1e6, "gamma": 1e10, "beta": 1e10}
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,7 +174,7 @@ def fit_curves(model: str, cells: AgeCells, schedules: Matrix) -> list[Fit | Non
             for i in rss[at].argsort(kind="stable")[: 1 + RUNNERS_UP * (model == "pk1")]
             if kept[at, i]
         ]
-        if ranked and _determined(ranked[0].jacobian):
+        if ranked and _determined(ranked[0].jacobian, WORST_CONDITION[model]):
             fits[row] = replace(ranked[0], runners_up=tuple(ranked[1:]))
     return fits
 
@@ -265,7 +266,7 @@ def _starts(model: str, observed: Observed) -> Matrix:
     return np.column_stack([np.full(len(m), c), m, *(np.maximum(each, 1) for each in spreads)])
 
 
-def _determined(jacobian: Matrix) -> bool:
+def _determined(jacobian: Matrix, worst_condition: float) -> bool:
     unit = divide(jacobian, np.linalg.norm(jacobian, axis=1)[:, None], 0)
     eigenvalues = np.linalg.eigvalsh(unit @ unit.T)
-    return bool(eigenvalues[0] * WORST_CONDITION > eigenvalues[-1])
+    return bool(eigenvalues[0] * worst_condition > eigenvalues[-1])

@@ -16,7 +16,7 @@ rate_function <- function(curve, cells, lower, upper) {
 }
 
 # One fit within bounds. NULL unless it ends at a minimum, with a c that is near enough to the observed total.
-fit_within <- function(curve, cells, y, start, lower = curve$lower, upper = curve$upper) {
+fit_within <- function(curve, cells, y, start, lower, upper) {
   rate <- rate_function(curve, cells, lower, upper)
   control <- list(maxiter = 500, eval.max = 1000, warnOnly = TRUE, rel.tol = 1e-14, sing.tol = 1e-30, x.tol = 1e-10)
   p <- pmin(pmax(start, lower), upper)
@@ -35,52 +35,72 @@ fit_within <- function(curve, cells, y, start, lower = curve$lower, upper = curv
     # A curve with many parameters lies on a ridge, where a fresh start gains the last digits.
     if (converged && (gain <= 1e-14 * sum(residual^2) || "m" %in% curve$names)) break
   }
-  ratio <- p[1] / sum(y * cells$width)
-  if (!converged || ratio < curve$c_range[1] || ratio > curve$c_range[2]) return(NULL)
+  if (!converged || !is_plausible(curve, p[1], sum(y * cells$width))) return(NULL)
   list(model = model, p = p, rss = deviance(model), rate = rate, lower = lower, upper = upper,
        jacobian = attr(fitted, "gradient"))
 }
 
 at_bound <- function(fit) any(fit$p <= fit$lower | fit$p >= fit$upper)
 
-better <- function(one, other) if (is.null(one) || isTRUE(other$rss < one$rss)) other else one
-
-# PK-1 rises up to m and falls after it, so no fit in an interval can beat the best monotone sequences on its
-# two sides. Intervals are tried in the order of that bound, until it exceeds the third best fit so far.
-fit_pk1 <- function(cells, y) {
-  curve <- CURVES$pk1
+# Where each search of a curve starts, with its bounds: one row for each. PK-1 has one for each interval of m.
+searches <- function(name, cells, y) {
+  curve <- CURVES[[name]]
+  seen <- observed_summary(cells, y)$value
   breaks <- if (any(cells$width > 1)) cell_edges(cells) else cells$x
-  middles <- (breaks[-1] + breaks[-length(breaks)]) / 2
-  rising <- function(y) if (length(y) > 1) sum((y - isoreg(y)$yf)^2) else 0
-  bound <- vapply(middles, function(m) rising(y[cells$x < m - 1e-6]) + rising(rev(y[cells$x > m + 1e-6])), 0)
-  mass <- y * cells$width
-  ranked <- list()
-  for (k in order(bound)) {
-    if (length(ranked) == 3 && bound[k] > ranked[[3]]$rss) break
-    gap <- cells$x - middles[k]
-    spread <- function(side) max(sqrt(weighted.mean(gap[side]^2, mass[side])), 1, na.rm = TRUE)
-    fit <- fit_within(curve, cells, y, c(sum(mass), middles[k], spread(gap <= 0), spread(gap > 0)),
-                      replace(curve$lower, 2, breaks[k]), replace(curve$upper, 2, breaks[k + 1] - 1e-9))
-    if (is.null(fit)) next
-    ranked <- c(ranked, list(fit))
-    ranked <- head(ranked[order(sapply(ranked, `[[`, "rss"))], 3)
+  own <- if (name == "pk1") pk1_starts(cells, y, breaks) else do.call(rbind, curve$starts(seen[2], sqrt(seen[3])))
+  each <- function(values) matrix(values, nrow(own), length(values), byrow = TRUE)
+  found <- list(start = cbind(seen[1], own), lower = each(curve$lower), upper = each(curve$upper), y = each(y))
+  if (name == "pk1") {
+    found$lower[, 2] <- head(breaks, -1)
+    found$upper[, 2] <- breaks[-1] - 1e-9
   }
-  if (length(ranked)) c(ranked[[1]], list(runners_up = ranked[-1]))
+  found
 }
 
-fit_curve <- function(name, cells, y) {
+pk1_starts <- function(cells, y, breaks) {
+  middles <- (breaks[-1] + head(breaks, -1)) / 2
+  gap <- outer(-middles, cells$x, "+")
+  mass <- y * cells$width
+  spread <- function(side) pmax(c(sqrt((side * gap^2) %*% mass / side %*% mass)), 1, na.rm = TRUE)
+  cbind(middles, spread(gap <= 0), spread(gap > 0), deparse.level = 0)
+}
+
+# One curve's fit to each of `schedules`, or NULL where there is none.
+fit_curves <- function(name, cells, schedules) {
   curve <- CURVES[[name]]
   size <- length(curve$names)
-  if (sum(y > 0) < size || length(y) <= size) return(NULL)
-  seen <- observed_summary(cells, y)$value
-  fit <- if (name == "pk1") fit_pk1(cells, y) else Reduce(better, lapply(
-    curve$starts(seen[2], sqrt(seen[3])), function(start) fit_within(curve, cells, y, c(seen[1], start))
-  ))
-  if (is.null(fit) || !isTRUE(kappa(cov2cor(crossprod(fit$jacobian) + diag(1e-300, size)), exact = TRUE) < 1e10))
-    return(NULL)
-  # Rounding must not rank exact fits.
-  with_aic <- function(fit) c(fit, name = name, aic = if (fit$rss > 1e-14 * sum(y^2)) AIC(fit$model)
-                              else length(y) * (log(2 * pi * 1e-14 * mean(y^2)) + 1) + 2 * (size + 1))
-  fit$runners_up <- lapply(fit$runners_up, with_aic)
-  with_aic(fit)
+  fits <- vector("list", length(schedules))
+  usable <- which(vapply(schedules, function(y) sum(y > 0) >= size && length(y) > size, NA))
+  if (length(usable) == 0) return(fits)
+  own <- lapply(schedules[usable], searches, name = name, cells = cells)
+  all <- lapply(setNames(nm = names(own[[1]])), function(part) do.call(rbind, lapply(own, `[[`, part)))
+  tried <- split(seq_len(nrow(all$y)), rep(usable, each = nrow(own[[1]]$y)))
+  wanted <- if (name == "pk1") 3 else 1
+  if (!is.null(curve$many) && all(cells$width == 1)) {
+    found <- descend(function(p) curve$many(rep(cells$x, each = nrow(p)), p), all$y, all$start, all$lower, all$upper)
+    all$start <- found$p
+    kept <- found$converged & is_plausible(curve, found$p[, 1], rowSums(all$y))
+    tried <- lapply(tried, function(at) head(at[kept[at]][order(found$rss[at[kept[at]]])], wanted))
+  }
+  fits[usable] <- lapply(tried, function(at) {
+    ranked <- Filter(length, lapply(at, function(i) {
+      fit_within(curve, cells, all$y[i, ], all$start[i, ], all$lower[i, ], all$upper[i, ])
+    }))
+    ranked <- lapply(head(ranked[order(vapply(ranked, `[[`, 0, "rss"))], wanted), with_aic, name, all$y[at[1], ])
+    if (length(ranked) > 0 && is_determined(curve, ranked[[1]])) c(ranked[[1]], list(runners_up = ranked[-1]))
+  })
+  fits
+}
+
+is_plausible <- function(curve, c, total) c >= curve$c_range[1] * total & c <= curve$c_range[2] * total
+
+is_determined <- function(curve, fit) {
+  normal <- crossprod(fit$jacobian) + diag(1e-300, length(fit$p))
+  isTRUE(kappa(cov2cor(normal), exact = TRUE) < curve$worst_condition)
+}
+
+# Rounding must not rank exact fits.
+with_aic <- function(fit, name, y) {
+  c(fit, name = name, aic = if (fit$rss > 1e-14 * sum(y^2)) AIC(fit$model)
+                            else length(y) * (log(2 * pi * 1e-14 * mean(y^2)) + 1) + 2 * (length(fit$p) + 1))
 }

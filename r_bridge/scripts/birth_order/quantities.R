@@ -6,13 +6,15 @@ MOST_RIVALS <- 3
 fit_orders <- function(cells, rates, births, k, settings) {
   wanted <- wanted_models(settings, k)
   models <- intersect(names(CURVES), c("wald", "pk1", unlist(settings$birth_order$also_fit), wanted))
+  too_few <- (births < settings$limits$women[1]) %in% TRUE | colSums(rates != 0) == 0
+  tried <- lapply(seq_len(k), function(i) rates[, i] * !too_few[i])
+  by_model <- sapply(models, fit_curves, cells, tried, simplify = FALSE)
   lapply(seq_len(k), function(i) {
     y <- rates[, i]
-    too_few <- isTRUE(births[i] < settings$limits$women[1]) || !any(y != 0)
-    fits <- if (!too_few) Filter(length, sapply(models, fit_curve, cells, y, simplify = FALSE))
+    fits <- Filter(length, lapply(by_model, `[[`, i))
     offered <- intersect(if (wanted[i] == "auto") c("wald", "pk1") else wanted[i], names(fits))
     choice <- if (length(offered)) offered[which.min(sapply(fits[offered], `[[`, "aic"))] else "observed"
-    why_no_fit <- if (too_few) "too-few-births" else "fit-failed"
+    why_no_fit <- if (too_few[i]) "too-few-births" else "fit-failed"
     caveat <- if (choice != "observed") flag_if(at_bound(fits[[choice]]), "at-bound")
               else flag_if(wanted[i] != "observed", why_no_fit)
     list(y = y, births = births[i], models = models, fits = fits, choice = choice, why_no_fit = why_no_fit,
