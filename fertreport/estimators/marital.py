@@ -81,9 +81,13 @@ class BirthCounts:
 
 
 def maximum_likelihood(
-    counts: BirthCounts, matrix: Matrix | None = None, confidence: float = 0.95
+    counts: BirthCounts, matrix: Matrix | None = None, confidence: float = 0.95, widths: Vector | None = None
 ) -> Schedule:
-    """p* = π·p̂ (eq. 3.2), with the variance Σ α²·p*(1−p*)/n (eq. 3.5) and Wald intervals."""
+    """p* = π·p̂ (eq. 3.2), with the variance Σ α²·p*(1−p*)/n (eq. 3.5) and Wald intervals.
+
+    `widths` stand in for α in the total, where a zero leaves an age group out.
+    """
+    widths = counts.widths if widths is None else widths
     rates = counts.mixing(matrix) @ counts.shares
     # Rounding, in the matrix or in the product, can leave a rate of 1 just short of it or past it.
     variances = divide(np.where(rates < 1 - 1e-12, rates * (1 - rates), 0), counts.women, 0)
@@ -93,10 +97,10 @@ def maximum_likelihood(
         se = float(np.sqrt(variance))
         return Inference(float(estimate), se, float(estimate - reach * se), float(estimate + reach * se))
 
-    total = wald(float(counts.widths @ rates), float(counts.widths**2 @ variances))
+    total = wald(float(widths @ rates), float(widths**2 @ variances))
     return Schedule(
         tuple(wald(p, v) if n else UNKNOWN for p, v, n in zip(rates, variances, counts.women, strict=True)),
-        total if counts.observed.any() else UNKNOWN,
+        total if widths[counts.observed].any() else UNKNOWN,
     )
 
 
@@ -111,12 +115,11 @@ class Posterior:
         """The draws of ψ."""
         return self.counts.widths @ self.counts.mixing(matrix) @ self.draws
 
-    def total(self, matrix: Matrix | None = None, confidence: float = 0.95) -> Inference:
-        return self._summary(self.counts.widths @ self.counts.mixing(matrix), confidence)
-
-    def schedule(self, matrix: Matrix | None = None, confidence: float = 0.95) -> Schedule:
-        rates = tuple(self._summary(row, confidence) for row in self.counts.mixing(matrix))
-        return Schedule(rates, self.total(matrix, confidence))
+    def total(
+        self, matrix: Matrix | None = None, confidence: float = 0.95, widths: Vector | None = None
+    ) -> Inference:
+        widths = self.counts.widths if widths is None else widths
+        return self._summary(widths @ self.counts.mixing(matrix), confidence)
 
     @cached_property
     def _moments(self) -> tuple[Vector, Matrix]:

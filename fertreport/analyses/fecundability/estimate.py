@@ -7,6 +7,7 @@ from fertreport.analyses.fecundability import curves
 from fertreport.analyses.fecundability.fitting import fit_sample
 from fertreport.analyses.fecundability.rows import (
     record_comparison,
+    record_doubts,
     record_fit,
     record_selection,
     record_shares,
@@ -42,7 +43,7 @@ def estimate(job: Job) -> Outcome[FecundabilityDetails]:
             firsts = np.arange(len(grouping.groups)) * len(terms)
             for group, first in zip(grouping.groups, firsts.tolist(), strict=True):
                 for at, term in enumerate(terms, first):
-                    record_fit(records[group], fitted, at, term, limits, job.study.confidence)
+                    record_fit(records[group], fitted, at, term, job.study)
                 record_tests(records[group], fitted, first, limits)
                 if len(terms) > 1:
                     ages = np.arange(first + 1, first + len(terms))
@@ -54,6 +55,9 @@ def estimate(job: Job) -> Outcome[FecundabilityDetails]:
                     densities[group] = lines
             if grouping.by:
                 record_comparison(records[TOTAL], GROUPS_ALIKE, grouping.by, fitted, firsts, limits)
+    if survey:
+        for grouping in data.groupings:
+            record_doubts([records[group] for group in grouping.groups], samples[0], grouping, survey, limits)
     details = FecundabilityDetails(
         {sample.method: sample.rules for sample in samples},
         terms[1:],
@@ -61,6 +65,7 @@ def estimate(job: Job) -> Outcome[FecundabilityDetails]:
         waits,
         months=settings.months,
         longest_wait=settings.longest_wait,
+        condition=settings.where or "",
         from_survey=survey is not None,
         inferred=survey is not None and survey.first_conception is None,
         weighted=design is not None,

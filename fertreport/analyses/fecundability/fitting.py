@@ -22,6 +22,7 @@ from fertreport.estimators.fecundability.influence import (
     heterogeneity_influence,
 )
 from fertreport.estimators.fecundability.wait_tables import WaitTables
+from fertreport.estimators.intervals import Support
 from fertreport.results.measures.fecundability import (
     CENSORED,
     EQUAL_WAITS,
@@ -40,7 +41,10 @@ NO_VARIATION = 1e-7
 
 @dataclass(frozen=True, eq=False)
 class Fitted:
-    """Entries follow `WaitSample.tables`. `women` is unweighted. A censored sample has no `waits`."""
+    """Entries follow `WaitSample.tables`. `women` is unweighted. A censored sample has no `waits`.
+
+    `supports` are what the errors of a weighted sample rest on.
+    """
 
     method: str
     tables: WaitTables
@@ -50,7 +54,14 @@ class Fitted:
     score: Vector
     waits: WaitMoments | None
     mean_se: Vector
-    weighted: bool = False
+    supports: list[Support] | None = None
+
+    @property
+    def weighted(self) -> bool:
+        return self.supports is not None
+
+    def support(self, at: int) -> Support | None:
+        return self.supports[at] if self.supports else None
 
     def flags(self, at: int) -> tuple[str, ...]:
         if not self.tables.women[at]:
@@ -133,4 +144,8 @@ def _under_design(
         name: Theta.with_logit_limits(own.theta, errors[name], confidence)
         for name, own in fitted.thetas.items()
     }
-    return replace(fitted, fits=fits, thetas=thetas, score=score, mean_se=errors["observed"], weighted=True)
+    women = (design.totals_of(sample.record[rows], np.ones((len(rows), 1))) for rows in members)
+    supports = [each.support(np.array([0])) for each in women]
+    return replace(
+        fitted, fits=fits, thetas=thetas, score=score, mean_se=errors["observed"], supports=supports
+    )

@@ -1,6 +1,7 @@
 """The names and flags under which fits and tests go into `results.csv`."""
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 from math import isnan, nan, sqrt
 
@@ -11,6 +12,7 @@ from fertreport.analyses.fecundability.fitting import Fitted
 from fertreport.analyses.fecundability.sample import WaitSample
 from fertreport.analyses.recorder import Recorder, size_flags
 from fertreport.data.domain import Grouping
+from fertreport.data.survey import Survey
 from fertreport.estimators.arrays import Integers, Vector, normal_quantile
 from fertreport.estimators.fecundability.hypotheses import (
     ChiSquare,
@@ -19,7 +21,6 @@ from fertreport.estimators.fecundability.hypotheses import (
     goodness_of_fit,
     heterogeneity_p,
 )
-from fertreport.results.measure import Measure
 from fertreport.results.measures.fecundability import (
     ALPHA,
     BETA,
@@ -28,6 +29,7 @@ from fertreport.results.measures.fecundability import (
     CORRELATION,
     EXPECTED,
     GEOMETRIC_LIMIT,
+    IMPUTED,
     LOGLIK,
     LR,
     LR_P,
@@ -35,6 +37,7 @@ from fertreport.results.measures.fecundability import (
     MODEL_FITS,
     MONTHS_WITH_SHARES,
     OBSERVED,
+    PREMARITAL,
     REMOVED,
     SCORE,
     SCORE_P,
@@ -44,6 +47,8 @@ from fertreport.results.measures.fecundability import (
     WOMEN,
     Hypothesis,
 )
+from fertreport.results.rows import FEW_CLUSTERS
+from fertreport.settings.study import Study
 
 
 def record_selection(
@@ -62,35 +67,47 @@ def record_selection(
             record.add(WOMEN, still, term="waiting", method=sample.method)
 
 
-def record_fit(
-    record: Recorder, fitted: Fitted, at: int, term: str, limits: tuple[int, int], confidence: float
+def record_doubts(
+    records: Sequence[Recorder],
+    sample: WaitSample,
+    grouping: Grouping,
+    survey: Survey,
+    limits: tuple[int, int],
 ) -> None:
+    """Of the married women with usable dates, the shares who conceived first and whose date was imputed."""
+    rule = sample.rules.index("premarital")
+    married = sample.removed_by >= rule
+    shares = {PREMARITAL: (sample.removed_by == rule, married)}
+    if (complete := survey.complete_dates.get("marriage")) is not None:
+        shares[IMPUTED] = (married & (complete == 0), married & ~np.isnan(complete))
+    for measure, masks in shares.items():
+        counts, bases = (np.bincount(grouping.codes[mask], minlength=len(records)) for mask in masks)
+        for record, count, n in zip(records, counts, bases, strict=True):
+            if n:
+                record.add(measure, count / n, n=n, flags=size_flags(n, limits))
+
+
+def record_fit(record: Recorder, fitted: Fitted, at: int, term: str, study: Study) -> None:
     n, fits, waits = fitted.women[at], fitted.fits, fitted.waits
-    theta, shape, quantile = float(fits.theta[at]), float(fits.shape[at]), normal_quantile(confidence)
-    plain = (*size_flags(n, limits), *fitted.flags(at))
+    theta, shape, quantile = float(fits.theta[at]), float(fits.shape[at]), normal_quantile(study.confidence)
+    plain = (*size_flags(n, study.limits.women), *fitted.flags(at))
     of_fit = (*plain, GEOMETRIC_LIMIT) if shape == 0 else plain
     of_moments = (*plain, GEOMETRIC_LIMIT) if waits and waits.at_limit[at] else plain
+    add = partial(record.add, term=term, n=n, support=fitted.support(at))
+    by_design = fitted.weighted and study.intervals == "design"
 
-    def add_positive(measure: Measure, method: str, value: float, se: float, flags: tuple[str, ...]) -> None:
-        interval = (nan if isnan(se) else max(value - quantile * se, 0), value + quantile * se)
-        record.add(measure, value, se, term=term, method=method, interval=interval, n=n, flags=flags)
+    def cut_at_zero(value: float, se: float) -> tuple[float, float]:
+        return nan if isnan(se) else max(value - quantile * se, 0), value + quantile * se
 
     for method, own in fitted.thetas.items():
         flags = {"geometric": plain, "moments": of_moments}.get(method, of_fit)
-        record.add(
-            THETA,
-            own.theta[at],
-            own.se[at],
-            term=term,
-            method=method,
-            interval=(own.lower[at], own.upper[at]),
-            n=n,
-            flags=flags,
-        )
+        interval = None if by_design else (own.lower[at], own.upper[at])
+        add(THETA, own.theta[at], own.se[at], method=method, interval=interval, flags=flags)
     if waits:
-        add_positive(MEAN_WAIT, "observed", waits.mean[at], fitted.mean_se[at], plain)
-        add_positive(ALPHA, "moments", waits.alpha[at], nan, of_moments)
-        add_positive(BETA, "moments", waits.beta[at], nan, of_moments)
+        mean, se = waits.mean[at], fitted.mean_se[at]
+        add(MEAN_WAIT, mean, se, interval=None if by_design else cut_at_zero(mean, se), flags=plain)
+        add(ALPHA, waits.alpha[at], method="moments", flags=of_moments)
+        add(BETA, waits.beta[at], method="moments", flags=of_moments)
 
     size, covariance = 1 / shape if shape else nan, fits.covariance[at]
     alpha, beta = theta * size, (1 - theta) * size
@@ -99,12 +116,13 @@ def record_fit(
         (BETA, beta, np.array([-size, -beta * size])),
         (SHAPE, shape, np.array([0, 1 if shape else nan])),
     ):
-        add_positive(measure, fitted.method, value, np.sqrt(np.abs(gradient @ covariance @ gradient)), of_fit)
-    record.add(LOGLIK, fits.loglik[at], term=term, method=fitted.method, n=n, flags=of_fit)
+        se = np.sqrt(np.abs(gradient @ covariance @ gradient))
+        add(measure, value, se, method=fitted.method, interval=cut_at_zero(value, se), flags=of_fit)
+    add(LOGLIK, fits.loglik[at], method=fitted.method, flags=of_fit)
     if not term:
         spread = sqrt(covariance[0, 0] * covariance[1, 1]) if shape else 0
         correlation = covariance[0, 1] / spread if spread else nan
-        record.add(CORRELATION, correlation, term=CORRELATED, method=fitted.method, n=n, flags=of_fit)
+        add(CORRELATION, correlation, term=CORRELATED, method=fitted.method, flags=of_fit)
 
 
 def record_tests(record: Recorder, fitted: Fitted, at: int, limits: tuple[int, int]) -> None:
@@ -113,8 +131,8 @@ def record_tests(record: Recorder, fitted: Fitted, at: int, limits: tuple[int, i
     flags = (*size_flags(n, limits), *fitted.flags(at))
     has_fit = not isnan(fits.theta[at])
     score = fitted.score[at] if has_fit else nan
-    record.add(SCORE, score, method=method, n=n, flags=flags)
-    record.add(SCORE_P, ndtr(-score), method=method, n=n, flags=flags)
+    record.add(SCORE, score, method=method, n=n, support=fitted.support(at), flags=flags)
+    record.add(SCORE_P, ndtr(-score), method=method, n=n, support=fitted.support(at), flags=flags)
     if fitted.weighted:
         return
     record.add(LR, fits.lr[at], method=method, n=n, flags=flags)
@@ -154,7 +172,9 @@ def record_comparison(
         test = compare_by_wald(fits.theta[among], fits.se[among])
     else:
         test = compare_by_likelihood(fitted.tables[among], fits.loglik[among])
-    _record_test(record, hypothesis, term, fitted.method, test, fitted.women[among].sum(), ())
+    thin = any(record.has_few_clusters(support) for at in among if (support := fitted.support(at)))
+    flags = (FEW_CLUSTERS,) if thin else ()
+    _record_test(record, hypothesis, term, fitted.method, test, fitted.women[among].sum(), flags)
 
 
 def _record_test(

@@ -66,8 +66,17 @@ def wait_samples(data: Dataset, settings: FecundabilitySettings) -> list[WaitSam
     assert isinstance(data, Waits)
     age = np.full(len(data.wait), np.nan) if data.age_at_marriage is None else data.age_at_marriage
     censored = data.censored & (data.count > 0)
-    rules = {"no-exposure": censored & (data.wait == 0)} if censored.any() else {}
-    return [_select(CENSORED if rules else ML, rules, data.wait, censored, _term(age, settings))]
+    rules = _condition(data)
+    if not (censored & ~rules.get("condition", np.False_)).any():
+        return [_select(ML, rules, data.wait, censored, _term(age, settings))]
+    rules["no-exposure"] = censored & (data.wait == 0)
+    return [_select(CENSORED, rules, data.wait, censored, _term(age, settings))]
+
+
+def _condition(data: Dataset) -> dict[str, Mask]:
+    """The rule of `fecundability.where`, if that is set."""
+    meets = data.meets.get("fecundability")
+    return {} if meets is None else {"condition": ~meets}
 
 
 def _from_survey(survey: Survey, settings: FecundabilitySettings) -> list[WaitSample]:
@@ -84,6 +93,7 @@ def _from_survey(survey: Survey, settings: FecundabilitySettings) -> list[WaitSa
     shared = {
         "age": (survey.age < AGES[0]) | (survey.age > AGES[1]),
         "not-married": ~married,
+        **_condition(survey),
         "bad-dates": ~((marriage <= interview) & (marriage >= survey.born)) | impossible,
         "premarital": wait < 0,
     }

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fertreport.analyses.marital.quantities import Quantity
 from fertreport.estimators.arrays import Matrix, Vector
-from fertreport.estimators.marital import BirthCounts, Schedule, draw_posterior, maximum_likelihood
+from fertreport.estimators.marital import BirthCounts, Inference, draw_posterior, maximum_likelihood
 from fertreport.results.details.marital import Density
 from fertreport.settings.marital import MaritalSettings
 
@@ -16,6 +17,7 @@ DENSITY_BINS = 60
 class Task:
     counts: BirthCounts
     matrices: dict[str, Matrix]
+    quantities: list[Quantity]
     settings: MaritalSettings
     confidence: float
     seed: np.random.SeedSequence
@@ -23,21 +25,22 @@ class Task:
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """`density` is the posterior's with ages as reported, or None if the total cannot vary."""
+    """By scenario, for each quantity. `density` is that of the total as reported, unless it cannot vary."""
 
-    ml: dict[str, Schedule]
-    bayes: dict[str, Schedule]
+    ml: dict[str, list[Inference]]
+    bayes: dict[str, list[Inference]]
     density: Density | None
 
 
 def fit(task: Task) -> Fit:
-    counts, settings, matrices = task.counts, task.settings, task.matrices.items()
+    counts, settings, level = task.counts, task.settings, task.confidence
     posterior = draw_posterior(counts, np.random.default_rng(task.seed), settings.draws, settings.prior)
-    return Fit(
-        {name: maximum_likelihood(counts, matrix, task.confidence) for name, matrix in matrices},
-        {name: posterior.schedule(matrix, task.confidence) for name, matrix in matrices},
-        _density(posterior.totals()) if counts.interior.any() else None,
-    )
+    sums = [quantity.coefficients for quantity in task.quantities]
+    ml, bayes = {}, {}
+    for name, matrix in task.matrices.items():
+        ml[name] = [maximum_likelihood(counts, matrix, level, each).total for each in sums]
+        bayes[name] = [posterior.total(matrix, level, each) for each in sums]
+    return Fit(ml, bayes, _density(posterior.totals()) if counts.interior.any() else None)
 
 
 def _density(totals: Vector) -> Density:

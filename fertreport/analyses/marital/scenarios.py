@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fertreport.analyses.married_women import rebuilt_ages
+from fertreport.analyses.recorder import Recorder, size_flags, total_flags
 from fertreport.data.dataset import Dataset
 from fertreport.data.survey import Survey
 from fertreport.errors import InputError
@@ -17,7 +18,8 @@ from fertreport.estimators.misreporting import (
     uniform_matrix,
 )
 from fertreport.readers.tables.matrix import read_matrix
-from fertreport.results.measures.marital import EMPIRICAL, SUPPLIED
+from fertreport.results.measures.marital import COLUMN_SUM, EMPIRICAL, MISREPORTING, SUPPLIED, matrix_term
+from fertreport.results.rows import NO_EXPOSURE
 from fertreport.settings.marital import MaritalSettings
 
 
@@ -36,7 +38,7 @@ def scenarios(data: Dataset, ages: AgeGroups, settings: MaritalSettings) -> Scen
     matrices = {name: uniform_matrix(value, len(ages)) for name, value in rho.items()}
     rows, rebuilt = rebuilt_ages(data, settings)
     crossed = None
-    if isinstance(data, Survey) and rows.size:
+    if isinstance(data, Survey) and data.first_births_known and rows.size:
         crossed = cross_ages(data.age[rows], rebuilt, ages)
         matrices[EMPIRICAL] = empirical_matrix(crossed)
     if isinstance(settings.matrix, Path):
@@ -47,3 +49,20 @@ def scenarios(data: Dataset, ages: AgeGroups, settings: MaritalSettings) -> Scen
             raise InputError("setting marital.matrix", cause, "Give a file with a matrix for these groups.")
         matrices[SUPPLIED] = VERMA_MATRIX
     return Scenarios(matrices, rho, crossed)
+
+
+def record_matrices(record: Recorder, ages: AgeGroups, chosen: Scenarios, limits: tuple[int, int]) -> None:
+    if SUPPLIED in chosen.matrices:
+        for term, total in zip(ages.labels, chosen.matrices[SUPPLIED].sum(axis=0), strict=True):
+            record.add(COLUMN_SUM, total, term=term, scenario=SUPPLIED)
+    if chosen.crossed is None:
+        return
+    women, matrix = chosen.crossed.sum(axis=1), chosen.matrices[EMPIRICAL]
+    flags = [size_flags(n, limits) if n else (NO_EXPOSURE,) for n in women]
+    for reported, shares, n, own in zip(ages.labels, matrix, women, flags, strict=True):
+        for rebuilt, share in zip(ages.labels, shares, strict=True):
+            term = matrix_term(reported, rebuilt)
+            record.add(MISREPORTING, share, term=term, scenario=EMPIRICAL, n=n, flags=own)
+    # A column's sum would give away a withheld share, so it takes the gravest of their flags.
+    for term, total in zip(ages.labels, matrix.sum(axis=0), strict=True):
+        record.add(COLUMN_SUM, total, term=term, scenario=EMPIRICAL, n=women.sum(), flags=total_flags(flags))

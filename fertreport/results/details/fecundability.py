@@ -37,6 +37,7 @@ class FecundabilityDetails:
     waits: Keyed[str, PerGroup[FittedWaits]]
     months: int
     longest_wait: int
+    condition: str
     from_survey: bool
     inferred: bool
     weighted: bool

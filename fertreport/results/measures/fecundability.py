@@ -21,8 +21,12 @@ MONTHS_WITH_SHARES = 60
 
 WOMEN = Measure("women", "women", SAMPLES, decimals=0)
 REMOVED = Measure("removed", "women", SAMPLES, decimals=0)
-THETA = Measure("theta", "chance in a month", (*SAMPLES, "geometric", "moments", "bayes"), 1, 4, Interval.OWN)
-MEAN_WAIT = Measure("mean_wait", "months", ("observed",), decimals=1, interval=Interval.OWN)
+PREMARITAL = Measure("premarital_share", "share of married women", ("share",), 100, 0)
+IMPUTED = Measure("imputed_share", "share of married women", ("share",), 100, 0)
+THETA = Measure(
+    "theta", "chance in a month", (*SAMPLES, "geometric", "moments", "bayes"), 1, 4, Interval.LOGIT
+)
+MEAN_WAIT = Measure("mean_wait", "months", ("observed",), decimals=1, interval=Interval.LOG)
 ALPHA = Measure("alpha", "parameter", (*SAMPLES, "moments"), interval=Interval.OWN)
 BETA = Measure("beta", "parameter", (*SAMPLES, "moments"), interval=Interval.OWN)
 SHAPE = Measure("shape", "parameter", SAMPLES, decimals=4, interval=Interval.OWN)

@@ -29,6 +29,12 @@ class FecundabilityChapter(Chapter[FecundabilityDetails]):
             *figures.rankings(view, details),
             *model_tables.tests(view, details),
             *figures.waits(view, details),
+        ]
+
+    def technical_tables(self, view: View, details: FecundabilityDetails) -> Iterable[Block]:
+        view = _informed(view, details)
+        return [
+            *tables.by_group_and_age(view, details),
             *model_tables.observed_and_expected(view, details),
             *model_tables.procedure_output(view, details),
         ]
@@ -47,6 +53,7 @@ def _informed(view: View, details: FecundabilityDetails) -> View:
     return view.with_values(
         months=details.months,
         longest_wait=details.longest_wait,
+        condition=details.condition,
         least_women=view.settings.limits.women[0],
         survey=details.from_survey,
         inferred=details.inferred,

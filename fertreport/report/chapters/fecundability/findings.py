@@ -5,62 +5,91 @@ from collections.abc import Iterator
 from fertreport.document.wording import in_sentence
 from fertreport.report.view import View, reportable
 from fertreport.results.details.fecundability import FecundabilityDetails
-from fertreport.results.groups import TOTAL, Group
+from fertreport.results.groups import TOTAL, Breakdown, Group
 from fertreport.results.measure import Measure
 from fertreport.results.measures.fecundability import (
     BETWEEN_GROUPS_P,
     GOODNESS_P,
-    LR_P,
+    IMPUTED,
     ML,
-    SCORE_P,
+    PREMARITAL,
     THETA,
 )
-from fertreport.results.rows import FEW, Estimate
+from fertreport.results.rows import FEW, FEW_CLUSTERS, Estimate
+
+# A smaller share would be printed as 0%.
+LEAST_SHARE_NAMED = 0.005
 
 
 def findings(view: View, details: FecundabilityDetails) -> Iterator[str]:
-    def shown(group: Group, measure: Measure, method: str, term: str = "") -> Estimate | None:
-        row = view.results.get(group, measure, term, method)
-        return row if reportable(row) else None
-
-    subject, name = view.subject, view.name(view.focus) if view.focus else ""
-    thetas = [row for method in details.fits if (row := shown(subject, THETA, method))]
+    name = view.name(view.focus) if view.focus else ""
+    thetas = [row for method in details.fits if (row := _shown(view, view.subject, THETA, method))]
     if not thetas:
         yield view.text("findings.withheld", name=name)
         return
-    theta, significance = thetas[-1], 1 - view.settings.confidence
-    method = theta.key.method
-    yield view.text(
-        "findings.theta",
+    theta, method = thetas[-1], thetas[-1].key.method
+    pace = view.text(
+        "findings.pace",
         name=name,
         theta=theta,
+        has_limits=theta.upper > theta.lower,
         conceived_only=method == ML,
-        paper=thetas[0] if len(thetas) > 1 else None,
-        whole=shown(TOTAL, THETA, method) if view.focus else None,
-        few=FEW,
+        whole=_shown(view, TOTAL, THETA, method) if view.focus else None,
     )
-    if (p := shown(subject, GOODNESS_P, method)) and p.estimate < significance:
-        yield view.text("findings.poor_fit", p=_p(view, p))
-    if p := shown(subject, SCORE_P if details.weighted else LR_P, method):
-        yield view.text(
-            "findings.heterogeneity", p=_p(view, p), clear=p.estimate < significance, recent=method != ML
-        )
-    for grouping in view.groupings if view.compares else ():
-        rows = sorted(
-            filter(None, (shown(g, THETA, method) for g in grouping.groups)), key=lambda r: r.estimate
-        )
-        if p := shown(TOTAL, BETWEEN_GROUPS_P, method, grouping.by):
-            yield view.text(
-                "findings.range",
-                label=in_sentence(view.label(grouping)),
-                low=rows[0],
-                high=rows[-1],
-                partial=len(rows) < len(grouping.names),
-                p=_p(view, p),
-                clear=p.estimate < significance,
-                few=FEW,
-            )
+    # One finding, since the pace must not stand on the front page without them.
+    yield " ".join([pace, view.text("findings.reservations", doubts=list(_doubts(view, details, theta)))])
+    # In a survey, only the weighted test allows for the clusters.
+    if view.compares and (details.weighted or not details.from_survey):
+        for grouping in view.groupings:
+            yield from _comparison(view, grouping, method)
 
 
-def _p(view: View, row: Estimate) -> str:
-    return view.text("findings.p", p=row.estimate)
+def _shown(
+    view: View, group: Group, measure: Measure, method: str | None = None, term: str = ""
+) -> Estimate | None:
+    row = view.results.get(group, measure, term, method)
+    return row if reportable(row) else None
+
+
+def _doubts(view: View, details: FecundabilityDetails, theta: Estimate) -> Iterator[str]:
+    shares = {
+        key: 100 * row.estimate
+        for key, measure in (("premarital", PREMARITAL), ("imputed", IMPUTED))
+        if (row := _shown(view, view.subject, measure)) and row.estimate >= LEAST_SHARE_NAMED
+    }
+    applies = {
+        "unweighted": details.from_survey and not details.weighted,
+        "contraception": not details.condition,
+        "condition": bool(details.condition),
+        "conceived_only": theta.key.method == ML,
+        **dict.fromkeys(shares, True),
+        "few_women": FEW in theta.flags,
+        "few_clusters": FEW_CLUSTERS in theta.flags,
+        "poor_fit": _is_clear(view, _shown(view, view.subject, GOODNESS_P, theta.key.method)),
+    }
+    return (view.text(f"findings.doubts.{key}", share=shares.get(key)) for key in applies if applies[key])
+
+
+def _comparison(view: View, grouping: Breakdown, method: str) -> Iterator[str]:
+    p = _shown(view, TOTAL, BETWEEN_GROUPS_P, method, grouping.by)
+    if p is None or FEW_CLUSTERS in p.flags:
+        return
+    label = in_sentence(view.label(grouping))
+    if not _is_clear(view, p):
+        yield view.text("findings.no_difference", label=label)
+        return
+    shown = {group: row for group in grouping.groups if (row := _shown(view, group, THETA, method))}
+    lowest, *_, highest = sorted(shown, key=lambda group: shown[group].estimate)
+    yield view.text(
+        "findings.difference",
+        label=label,
+        low=shown[lowest],
+        high=shown[highest],
+        lowest=view.name(lowest),
+        highest=view.name(highest),
+        partial=len(shown) < len(grouping.names),
+    )
+
+
+def _is_clear(view: View, p: Estimate | None) -> bool:
+    return p is not None and p.estimate < 1 - view.settings.confidence

@@ -6,7 +6,6 @@ from dataclasses import replace
 from itertools import zip_longest
 from math import isnan
 
-from fertreport.document.model import Block, Heading
 from fertreport.document.table import Cell, Column, Number, Row, Table
 from fertreport.document.wording import in_sentence
 from fertreport.report.chapters.fecundability.tables import heads, sample_name
@@ -101,7 +100,7 @@ def _classes(view: View, details: FecundabilityDetails, method: str) -> list[tup
     return classes
 
 
-def procedure_output(view: View, details: FecundabilityDetails) -> Iterator[Block]:
+def procedure_output(view: View, details: FecundabilityDetails) -> Iterator[Table]:
     thetas = {method: view.results.get(view.subject, THETA, "", method) for method in details.fits}
     if not view.procedure_output or not any(map(reportable, thetas.values())):
         return
@@ -124,5 +123,4 @@ def procedure_output(view: View, details: FecundabilityDetails) -> Iterator[Bloc
             if row and not isnan(row.estimate):
                 rows.append(Row(view.text(f"procedure.{measure.name}"), (cell(row), None, None, None)))
     columns = [*heads(view, "estimate", "approximate_se"), *view.interval_columns()]
-    yield Heading(view.text("procedure.heading"))
     yield view.table("procedure", view.text("procedure.stub"), columns, rows, notes=[" ".join(status)])

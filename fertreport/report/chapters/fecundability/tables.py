@@ -103,7 +103,10 @@ def by_group(view: View, details: FecundabilityDetails) -> Iterator[Table]:
         return
     rows = view.group_rows(lambda group: _estimates(view, details, group, ""))
     yield marked_table(view, "by_group", view.stub, _estimate_columns(view, details), rows)
-    if details.ages:
+
+
+def by_group_and_age(view: View, details: FecundabilityDetails) -> Iterator[Table]:
+    if view.compares and details.ages:
         pairs = [(method, term) for method in details.fits for term in details.ages]
         columns = [
             Column(term, sample_name(view, details, method) or view.text("heads.age_at_marriage"))

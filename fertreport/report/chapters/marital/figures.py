@@ -48,14 +48,14 @@ def schedules(view: View, details: MaritalDetails) -> Iterator[Figure]:
         groups = view.groups if view.focus else [TOTAL]
         yield from _schedule_figures(view, details, groups, view.place_of(view.subject))
     for grouping in drawn:
-        place = view.text("schedules.by", label=view.label(grouping))
+        place = view.place_by(grouping)
         yield from _schedule_figures(view, details, [*grouping.groups, TOTAL], place)
 
 
 def _schedule_figures(
     view: View, details: MaritalDetails, groups: Sequence[Group], place: str
 ) -> Iterator[Figure]:
-    terms, middles = details.terms, [(first + last) / 2 for first, last in details.spans]
+    terms, middles = details.ages.terms, details.ages.middles
 
     def rates(group: Group, scenario: str) -> list[float]:
         rows = (view.results.get(group, ASMFR, term, "bayes", scenario) for term in terms)

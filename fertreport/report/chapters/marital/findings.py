@@ -2,20 +2,19 @@
 
 from collections.abc import Iterator
 
+from fertreport.report.chapters.marital.layout import quoted_total, total_ages
 from fertreport.report.view import View, reportable
 from fertreport.results.details.marital import MaritalDetails
 from fertreport.results.groups import TOTAL
 from fertreport.results.measures.marital import (
-    AS_REPORTED,
     BOUNDARY,
-    TMFR,
 )
-from fertreport.results.rows import FEW
+from fertreport.results.rows import FEW, FEW_CLUSTERS, TRUNCATED
 
 
 def findings(view: View, details: MaritalDetails) -> Iterator[str]:
-    method, name = "design" if details.weighted else "ml", view.name(view.focus) if view.focus else ""
-    own, whole = (view.results.get(group, TMFR, "", method, AS_REPORTED) for group in (view.subject, TOTAL))
+    name = view.name(view.focus) if view.focus else ""
+    own, whole = (quoted_total(view, details, group) for group in (view.subject, TOTAL))
     if own is None or not reportable(own):
         yield view.text("findings.withheld", name=name)
         return
@@ -25,5 +24,8 @@ def findings(view: View, details: MaritalDetails) -> Iterator[str]:
         tmfr=own,
         whole=whole if view.focus and reportable(whole) else None,
         caution=FEW in own.flags,
+        few_clusters=FEW_CLUSTERS in own.flags,
+        truncated=TRUNCATED in own.flags,
+        start=total_ages(details, own.key.term).partition("-")[0],
         boundary=BOUNDARY in own.flags,
     )
