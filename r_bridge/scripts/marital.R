@@ -1,215 +1,195 @@
-# Marital fertility, recomputed with glm, mcmc::metrop and survey.
-# Equation numbers are those of Verma, Nath and Dwivedi.
+# Marital fertility: who is counted, the rates under the sample design, and the matrices of misreporting.
+# The models are in marital/. Equation numbers are those of Verma, Nath and Dwivedi.
 
-BURN_IN <- 10000
-STEPS <- 100000
-THINNING <- 5
-STANDARD_ERRORS <- 4
+include("marital/matrices.R")
+include("marital/models.R")
 
-# women: born, interview, weight, cluster, stratum; all are currently married. births: mother, date.
-check_survey <- function(women, births, strata, all_clusters, edges, terms, ...) {
-  months_ago <- women$interview[births$mother] - births$date
-  women$gave_birth <- tabulate(births$mother[months_ago >= 1 & months_ago <= 12], nrow(women)) > 0
-  women$age <- (women$interview - women$born) %/% 12
-  rbind(check_models(data.frame(age = women$age, women = 1, births = women$gave_birth), edges, terms, ...),
-        check_weighted(women, strata, all_clusters, edges, terms))
+recompute_weighted <- function(data, settings) {
+  ages <- age_groups(data, settings)
+  wives <- last_year(data, ages)
+  union <- since_union(data, settings, ages)
+  bind_rows(
+    each_grouping(data, function(d) {
+      list(last_year_rows(d, wives, ages, settings), if (!is.null(union)) union_rows(d, union, ages, settings))
+    }),
+    matrix_rows(data, settings, ages)
+  )
 }
 
-# women: age, gave_birth, weight, cluster, stratum.
-check_weighted <- function(women, strata, all_clusters, edges, terms) {
-  in_group <- count_by_age(seq_len(nrow(women)), women$age, nrow(women), edges)
-  values <- cbind(in_group * women$gave_birth, in_group)
-  colnames(values) <- c(paste0("y", seq_along(terms)), paste0("n", seq_along(terms)))
-  totals <- survey_totals(cluster_totals(values, women, strata), strata, colnames(values), all_clusters)
-  weights <- coef(totals)[paste0("n", seq_along(terms))]
-  seen <- which(weights > 0)
-  widths <- diff(edges)[seen]
-  rates <- sprintf("y%d / n%d", seen, seen)
-  formulas <- c(rates, paste(widths, "*", rates, collapse = " + "))
-  fit <- survey::svycontrast(totals, setNames(lapply(formulas, str2lang), formulas))
-  se <- sqrt(pmax(diag(vcov(fit)), 0))
-  p <- coef(fit)[seq_along(seen)]
-  simple <- p * (1 - p) * sum(weights) / weights[seen] / (sum(in_group) - 1)
-  measure <- c(rep("asmfr", length(seen)), "tmfr")
-  term <- c(terms[seen], "")
-  rbind(answer("women", c(terms, ""), "design", "estimate", c(weights, sum(weights)), "survey::svytotal"),
-        answer_with_se(measure, term, "design", coef(fit), se, "survey::svycontrast", "rho=1"),
-        answer(paste0(measure, "_deft"), term, "design", "estimate",
-               se / sqrt(pmax(c(simple, sum(widths^2 * simple)), 0)), "survey::svycontrast", "rho=1"))
-}
-
-# table: age, women, births. rho: scenario, value. `crossed` and `supplied` are matrices, row by row.
-# `other_draws` is how many independent draws stand behind the values that these will be compared with.
-check_models <- function(table, edges, terms, rho, crossed, supplied, appendix, confidence, other_draws, seed) {
-  group <- findInterval(table$age, edges)
-  by_age <- function(x) vapply(seq_along(terms), function(a) sum(x[group == a]), 0)
-  n <- by_age(table$women)
-  y <- by_age(table$births)
-  counted <- rbind(answer("women", c(terms, ""), "count", "estimate", c(n, sum(n)), "sum"),
-                   answer("births", c(terms, ""), "count", "estimate", c(y, sum(y)), "sum"))
-  seen <- n > 0
-  matrices <- lapply(misreporting_matrices(length(terms), rho, crossed, supplied), among, seen)
-  n <- n[seen]
-  y <- y[seen]
-  widths <- diff(edges)[seen]
-  measure <- c(rep("asmfr", length(n)), "tmfr")
-  term <- c(terms[seen], "")
-  fitted <- glm_rates(y, n)
-  posterior <- metropolis(y, n, widths^2 / if (appendix) n else 1, seed)
-
-  check_scenario <- function(scenario) {
-    mixing <- matrices[[scenario]]
-    p <- c(mixing %*% fitted)
-    variance <- ifelse(p < 1 - 1e-12, p * (1 - p) / n, 0)  # A rate of 1 but for rounding has none.
-    ml <- c(p, sum(widths * p))
-    ml_se <- sqrt(c(variance, sum(widths^2 * variance)))
-    total <- length(ml)
-    wald <- ml[total] + c(-1, 1) * qnorm(0.5 + confidence / 2) * ml_se[total]
-    coefficients <- rbind(mixing, widths %*% mixing)
-    bayes <- as.data.frame(t(apply(coefficients, 1, posterior_moments, posterior, other_draws)))
-    hpd <- posterior_interval(c(posterior$chain %*% coefficients[total, ]), confidence, other_draws)
-    risk <- (ml_se[total] / bayes$sd[total])^2
-    simulated <- function(measure, term, statistic, value, error) {
-      answer(measure, term, "bayes", statistic, if (posterior$converged) value else NA * value,
-             "mcmc::metrop", scenario, STANDARD_ERRORS * error)
-    }
-    rbind(answer_with_se(measure, term, "ml", ml, ml_se, "stats::glm", scenario),
-          answer("tmfr", "", "ml", c("lower", "upper"), wald, "stats::glm", scenario),
-          simulated(measure, term, "estimate", bayes$mean, bayes$mean_error),
-          simulated(measure, term, "se", bayes$sd, bayes$sd_error),
-          simulated("tmfr", "", c("lower", "upper"), hpd$limits, hpd$error),
-          simulated("relative_risk", "", "estimate", risk, 2 * risk * bayes$sd_error[total] / bayes$sd[total]))
-  }
-  do.call(rbind, c(list(counted), lapply(names(matrices), check_scenario)))
-}
-
-misreporting_matrices <- function(groups, rho, crossed, supplied) {
-  uniform <- function(rho) {
-    if (groups == 1) diag(1) else rho * diag(groups) + (1 - rho) / (groups - 1) * (1 - diag(groups))
-  }
-  matrices <- setNames(lapply(rho$value, uniform), rho$scenario)
-  if (!is.null(crossed)) matrices$empirical <- row_shares(matrix(crossed, groups, byrow = TRUE))
-  if (!is.null(supplied)) matrices$matrix <- matrix(supplied, groups, byrow = TRUE)
-  matrices
-}
-
-# An empty row is taken as correctly reported.
-row_shares <- function(counts) proportions(counts + diag(rowSums(counts) == 0, nrow(counts)), 1)
-
-# The matrix among the age groups that have women. Each row keeps its sum.
-among <- function(mixing, seen) {
-  kept <- mixing[seen, seen, drop = FALSE]
-  row_shares(kept) * ifelse(rowSums(kept) > 0, rowSums(mixing)[seen], 1)
-}
-
-# Where none or all gave birth the logit is infinite, and the rate is its limit.
-glm_rates <- function(y, n) {
-  p <- as.numeric(y == n)
-  free <- y > 0 & y < n
-  if (!any(free)) return(p)
-  # Rounding in the deviance grows with the counts, so the test of convergence must too.
-  fit <- glm(cbind(y, n - y)[free, , drop = FALSE] ~ 0 + diag(sum(free)), binomial,
-             control = list(epsilon = 1e-13 * max(sum(n), 1000), maxit = 100))
-  replace(p, free, if (fit$converged) fitted(fit) else NA)
-}
-
-# A random-walk chain on the logits of equation 2.14, with the posterior mean and covariance of p.
-metropolis <- function(y, n, weights, seed) {
-  free <- y > 0 & y < n
-  limits <- as.numeric(y == n)
-  posterior <- list(chain = matrix(limits, STEPS / THINNING, length(n), byrow = TRUE), mean = limits,
-                    covariance = diag(0, length(n)), converged = TRUE)
-  if (!any(free)) return(posterior)
-  y <- y[free]
-  n <- n[free]
-  weights <- weights[free]
-  # The Jacobian of the logit, p(1 - p), cancels the -1 in each exponent.
-  log_density <- function(logit) {
-    odds <- exp(logit)
-    0.5 * log(sum(weights * odds / (1 + odds)^2)) + sum(y * logit - n * log1p(odds))
-  }
-  set.seed(seed, kind = "Mersenne-Twister", normal.kind = "Inversion")
-  step <- 2.38 / sqrt(length(n)) * sqrt(trigamma(y) + trigamma(n - y))
-  run <- mcmc::metrop(log_density, qlogis(y / n), (BURN_IN + STEPS) / THINNING, nspac = THINNING, scale = step)
-  p <- plogis(run$batch[-seq_len(BURN_IN / THINNING), , drop = FALSE])
-
-  # The score of each logit is y - n p + pull, and its mean is zero. Used as a control variate it takes
-  # most of the noise out of the chain's moments, while the allowance stays that of its plain averages.
-  # Without it, chance alone would break a limit of four standard errors in many a run of 700 groups.
-  terms <- sweep(p * (1 - p), 2, weights, "*")
-  pull <- terms * (0.5 - p) / rowSums(terms)
-  mean <- (y + colMeans(pull)) / n
-  posterior$chain[, free] <- p
-  posterior$mean[free] <- mean
-  covariance <- (diag(colMeans(p * (1 - p)), length(n)) + cov(pull, p)) / n
-  # Either of a pair's two identities gives its covariance. That of the larger group is the less noisy.
-  share <- outer(n^2, n^2, function(own, other) own / (own + other))
-  posterior$covariance[free, free] <- share * covariance + t(share * covariance)
-  # A chain that has not settled misses the identity, and would earn itself a wide allowance.
-  errors <- apply(p, 2, monte_carlo_error, Inf)
-  posterior$converged <- all(abs(colMeans(p) - mean) < 8 * errors & errors < 0.1 * apply(p, 2, sd))
-  posterior
-}
-
-# The standard error of the gap between a chain's average and that of `other_draws` independent draws.
-# Geyer's initial convex sequence counts the autocorrelation.
-monte_carlo_error <- function(x, other_draws) {
-  variances <- mcmc::initseq(x)
-  sqrt(variances$var.con / length(x) + variances$gamma0 / other_draws)
-}
-
-posterior_moments <- function(coefficients, posterior, other_draws) {
-  mean <- sum(coefficients * posterior$mean)
-  sd <- sqrt(c(coefficients %*% posterior$covariance %*% coefficients))
-  if (sd == 0) return(c(mean = mean, sd = 0, mean_error = 0, sd_error = 0))
-  x <- c(posterior$chain %*% coefficients)
-  c(mean = mean, sd = sd, mean_error = monte_carlo_error(x, other_draws),
-    sd_error = monte_carlo_error((x - mean)^2, other_draws) / (2 * sd))
-}
-
-shortest_interval <- function(x, confidence) {
-  x <- sort.int(x, method = "quick")
-  span <- floor(confidence * length(x))
-  start <- which.min(diff(x, lag = span))
-  x[c(start, start + span)]
-}
-
-# The limits of a shortest interval settle as the cube root of the draws, and not as the square root.
-# So their error comes from their spread over stretches of the chain, scaled at that rate.
-posterior_interval <- function(x, confidence, other_draws, stretches = 50) {
-  if (all(x == x[1])) return(list(limits = x[1:2], error = 0))
-  limits <- shortest_interval(x, confidence)
-  each <- apply(matrix(x, ncol = stretches), 2, shortest_interval, confidence)
-  own <- sqrt(rowMeans((each - limits)^2)) / stretches^(1 / 3)
-  effective_draws <- var(x) / monte_carlo_error(x, Inf)^2
-  list(limits = limits, error = own * sqrt(1 + (effective_draws / other_draws)^(2 / 3)))
-}
-
-# Reported and rebuilt ages. dates: born, marriage, gauna, first_birth, interview, of married women.
-rebuild_ages <- function(dates, ages, midpoint) {
-  dates$reported <- (dates$interview - dates$born) %/% 12
-  dates <- dates[which(dates$first_birth >= dates$marriage & dates$reported >= ages[1] &
-                         dates$reported <= ages[2]), ]
-  years <- function(from, to) floor((to - from) / 12) + midpoint / 2
-  with(dates, {
-    by_gauna <- !is.na(gauna) & gauna >= marriage & gauna <= first_birth
-    between <- ifelse(by_gauna, years(marriage, gauna) + years(gauna, first_birth), years(marriage, first_birth))
-    list(reported = reported, rebuilt = floor(years(born, marriage) + between + years(first_birth, interview)))
+# `seed` serves the Metropolis chain.
+recompute_models <- function(data, settings, seed) {
+  ages <- age_groups(data, settings)
+  wives <- last_year(data, ages)
+  matrices <- misreporting_matrices(data, settings, ages)
+  each_group(data, function(group) {
+    by_age <- function(women) c(tally_by(women[group$rows], rep(1L, length(group$rows)), 1, wives$age[group$rows], ages$count))
+    model_rows(group, by_age(wives$copies), by_age(wives$copies * wives$gave_birth), ages, matrices, settings, seed)
   })
 }
 
-check_matrix <- function(dates, ages, midpoint, edges, terms) {
-  groups <- lapply(rebuild_ages(dates, ages, midpoint), function(age) {
-    factor(findInterval(age, edges, all.inside = TRUE), seq_along(terms))
-  })
-  shares <- row_shares(unclass(table(groups)))
-  rbind(answer("misreporting", outer(terms, terms, paste, sep = " x "), "share", "estimate", shares, "table", "empirical"),
-        answer("misreporting_sum", terms, "share", "estimate", colSums(shares), "table", "empirical"))
+# ---- Ages ----
+
+# A table that cannot be pooled into five-year groups keeps those of its own that they overlap.
+age_groups <- function(data, settings) {
+  edges <- seq(settings$marital$ages[1], settings$marital$ages[2] + 1, by = 5)
+  if (data$kind == "counts") {
+    own <- data$edges
+    overlapping <- which(own[-1] > edges[1] & head(own, -1) < max(edges))
+    if (length(overlapping) == 0) return(schedule_of(own))
+    own <- own[c(overlapping, max(overlapping) + 1)]
+    pooled <- c(own[1], edges[edges > own[1] & edges < max(own)], max(own))
+    edges <- if (all(pooled %in% own)) pooled else own
+  }
+  schedule_of(edges)
 }
 
-# For the quality analysis, which rebuilds ages in the same way.
-check_age_gaps <- function(dates, ages, midpoint, gaps) {
-  found <- rebuild_ages(dates, ages, midpoint)
-  women <- tabulate(match(found$reported - found$rebuilt, gaps), length(gaps))
-  answer("age_gap", gaps, "share", "estimate", women / length(found$reported), "table")
+# Each age group's rate and each total is a column of `sums`, which holds the coefficients of the rates.
+schedule_of <- function(edges) {
+  first <- head(edges, -1)
+  last <- edges[-1] - 1
+  labels <- ifelse(first == last, first, paste0(first, "-", last))
+  totals <- cbind(diff(edges))
+  terms <- c(labels, "")
+  if (20 %in% first && first[1] < 20 && sum(first >= 20) > 1) {
+    totals <- cbind(totals, diff(edges) * (first >= 20))
+    terms <- c(terms, paste0("20-", max(last)))
+  }
+  is_total <- seq_along(terms) > length(first)
+  list(edges = edges, count = length(first), labels = as.character(labels), terms = terms, is_total = is_total,
+       measures = ifelse(is_total, "tmfr", "asmfr"), sums = cbind(diag(length(first)), totals))
+}
+
+# 0 outside the groups.
+group_of_age <- function(age, ages) findInterval(age, ages$edges) %% (ages$count + 1)
+
+# The flags that each rate and total (columns) takes from the bases of its age groups (groups x ages).
+base_flags <- function(bases, ages, limits, ...) {
+  used <- ages$sums > 0
+  among_seen <- function(condition) (bases > 0 & condition) %*% used > 0
+  too_few <- among_seen(bases < limits[1])
+  marks <- lapply(list(...), among_seen)
+  found <- do.call(flags, c(
+    list(flag_if(too_few, "too-few-cases"), flag_if(among_seen(bases < limits[2]) & !too_few, "few-cases"),
+         flag_if((bases == 0) %*% used > 0, "incomplete")),
+    unname(Map(flag_if, marks, names(marks)))
+  ))
+  replace(found, !among_seen(TRUE), "no-exposure")
+}
+
+# ---- Rates under the design ----
+
+# Each rate and total, from cells x ages. A total has an error if any of its rates rests on two clusters.
+weighted_schedule <- function(d, births, bases, ages) {
+  rates <- ratios(d, births, bases)
+  used <- ages$sums > 0
+  rate <- replace(rates$estimate, is.na(rates$estimate), 0)
+  estimate <- replace(rate %*% ages$sums, rates$denominator %*% used == 0, NA)
+  se <- sqrt(pmax(design_variance(d, rates$scores %*% ages$sums), 0))
+  se[(rates$clusters > 1) %*% used == 0] <- NA
+  pooled <- ratios(d, bases %*% used, bases %*% used)
+  list(rate = rate, by_age = rates$denominator, estimate = estimate, se = se, base = pooled$denominator,
+       df = pooled$df, clusters = pooled$clusters)
+}
+
+design_flags <- function(found, own, settings) {
+  flags(own, flag_if(found$base > 0 & is.na(found$se), "one-cluster"), cluster_flag(found$clusters, settings))
+}
+
+by_column <- function(d, values) matrix(values, d$count, length(values), byrow = TRUE)
+
+# Each record's age group (0 unless she is married), and whether she gave birth in months 1 to 12 before the interview.
+last_year <- function(data, ages) {
+  women <- data$women
+  age <- group_of_age(women$age, ages)
+  if (data$kind == "counts") return(list(age = age, copies = data$copies[women$cluster], gave_birth = women$births > 0))
+  months_ago <- women$interview[data$births$mother] - data$births$date
+  gave_birth <- tabulate(data$births$mother[months_ago >= 1 & months_ago <= 12], nrow(women)) > 0
+  list(age = age * women$married, copies = rep(1, nrow(women)), gave_birth = gave_birth)
+}
+
+last_year_rows <- function(d, wives, ages, settings) {
+  used <- ages$sums > 0
+  n <- tally_by(wives$copies, d$codes, d$count, wives$age, ages$count)
+  y <- tally_by(wives$copies * wives$gave_birth, d$codes, d$count, wives$age, ages$count)
+  found <- weighted_schedule(d, cell_tally(d, NULL, wives$age * wives$gave_birth, ages$count),
+                             cell_tally(d, NULL, wives$age, ages$count), ages)
+  women <- n %*% used
+  marks <- design_flags(found, base_flags(n, ages, settings$limits$women, boundary = y == 0 | y == n), settings)
+
+  # An age group's rate is a share of its women, and a total is a sum of rates.
+  on_scale <- function(scale) {
+    design_limits(found$estimate, found$se, found$df, scale, settings, women, by_column(d, colSums(ages$sums)))
+  }
+  limits <- Map(ifelse, list(by_column(d, ages$is_total)), on_scale("log"), on_scale("logit"))
+  simple <- pmax(found$rate * (1 - found$rate), 0) * rowSums(found$by_age) / found$by_age / (rowSums(n) - 1)
+  deft <- found$se / sqrt(replace(simple, !is.finite(simple), 0) %*% ages$sums^2)
+  deft[(y > 0 & y < n) %*% used == 0] <- NA
+  list(
+    rows(d, "women", ages$terms, "count", women, r_function = "tabulate"),
+    rows(d, "births", ages$terms, "count", y %*% used, r_function = "tabulate"),
+    rows(d, "women", ages$terms, "design", found$base, n = women),
+    rows(d, ages$measures, ages$terms, "design", found$estimate, found$se, setNames(limits, c("lower", "upper")),
+         women, marks, "rho=1"),
+    rows(d, paste0(ages$measures, "_deft"), ages$terms, "design", deft, n = women, flags = marks, scenario = "rho=1")
+  )
+}
+
+# Each woman's births and years by age, from the month of her first union on. NULL if the data cannot give them.
+since_union <- function(data, settings, ages) {
+  women <- data$women
+  if (data$kind != "survey" || is.null(women[["marriage"]])) return(NULL)
+  months <- if (settings$rates$exposure == "last-year") 12 else settings$rates$months
+  window <- observation_window(women$interview, months, settings$rates[["end"]], data$calendar_offset)
+  if (max(women$interview - window$start) > (data[["history_months"]] %||% Inf)) return(NULL)
+  truncated <- truncated_ages(women, window, ages$edges, is.null(settings$rates[["end"]]))
+  window$start <- pmin(pmax(window$start, women$marriage), window$stop)
+  window$start[is.na(window$start)] <- window$stop[is.na(window$start)]
+  births <- births_in_window(data$births[c("mother", "date")], window)
+  age <- (births$date - women$born[births$mother]) %/% 12
+  list(births = count_by_age(births$mother, age, nrow(women), ages$edges),
+       years = count_woman_years(women$born, window$start, window$stop, ages$edges), truncated = truncated)
+}
+
+# The age groups that the survey's age limits let be seen only in part. The usual loss at the top, in a window of up
+# to five years before the interview, is not marked. The oldest 0.2% of women do not move the limit.
+truncated_ages <- function(women, window, edges, ends_at_interview) {
+  nearest <- min(women$interview - window$stop)
+  furthest <- max(women$interview - window$start)
+  at <- ceiling(0.998 * (nrow(women) - 1)) + 1
+  limit <- 12 * (sort(women$age, partial = at)[at] + 1)
+  starts <- 12 * head(edges, -1)
+  at_the_top <- 12 * edges[-1] > limit - furthest & !(ends_at_interview && furthest <= 60)
+  starts < limit - nearest & (starts < 12 * min(women$age) - nearest | at_the_top)
+}
+
+union_rows <- function(d, union, ages, settings) {
+  used <- ages$sums > 0
+  by_age <- round(12 * unweighted(d, union$years)) / 12
+  years <- by_age %*% used
+  found <- weighted_schedule(d, cell_totals(d, union$births), cell_totals(d, union$years), ages)
+  cut_short <- flag_if(years > 0 & by_column(d, union$truncated %*% used > 0), "truncated")
+  marks <- design_flags(found, flags(base_flags(by_age, ages, settings$limits$woman_years), cut_short), settings)
+  limits <- design_limits(found$estimate, found$se, found$df, "log", settings, years, by_column(d, colSums(ages$sums)))
+
+  totals <- ages$is_total
+  per_year <- ifelse(found$by_age > 0, 1 / found$by_age, 0)
+  residuals <- (union$births * per_year[d$codes, , drop = FALSE] -
+                  union$years * (found$rate * per_year)[d$codes, , drop = FALSE]) %*% ages$sums[, totals, drop = FALSE]
+  simple <- unweighted(d, d$weight * residuals^2) * c(unweighted(d, d$weight)) / (tabulate(d$codes, d$count) - 1)
+  # Women who all share one rate leave only rounding noise to divide by.
+  deft <- ifelse(simple > 1e-14 * found$estimate[, totals]^2, found$se[, totals] / sqrt(simple), NA)
+  list(
+    rows(d, ages$measures, ages$terms, "since_union", found$estimate, found$se, limits, years, marks, "rho=1"),
+    rows(d, "tmfr_deft", ages$terms[totals], "since_union", deft, n = years[, totals], flags = marks[, totals],
+         scenario = "rho=1"),
+    rows(d, "exposure", ages$terms, "since_union", found$base, n = years)
+  )
+}
+
+# ---- One simulated sample, whose age groups are a year wide ----
+
+check_sample <- function(women, births, rho, confidence, draws, seed) {
+  ages <- schedule_of(20 + seq(0, length(women)))
+  settings <- list(confidence = confidence, limits = list(women = c(0, 0)), marital = list(draws = draws, prior = "theorem"))
+  model_rows(WHOLE, women, births, ages, uniform_matrices(rho, ages$count), settings, seed)
 }

@@ -108,10 +108,11 @@ def test_ml_under_misreporting_by_hand():
 
 def test_none_or_all_take_their_limits_and_no_women_have_no_rate():
     counts = BirthCounts.of([10, 4, 0, 20], [0, 4, 0, 5])
-    found = draw_posterior(counts, rng(), 20_000).schedule()
-    assert found.rates[:2] == ((0, 0, 0, 0), (1, 0, 1, 1))
-    assert np.isnan(found.rates[2]).all()
-    assert found.total.estimate == pytest.approx(5 + 5 * 5.5 / 21, abs=0.015)
+    found = draw_posterior(counts, rng(), 20_000)
+    rates = [found.total(widths=unit) for unit in np.eye(4)]
+    assert rates[:2] == [(0, 0, 0, 0), (1, 0, 1, 1)]
+    assert np.isnan(rates[2]).all()
+    assert found.total().estimate == pytest.approx(5 + 5 * 5.5 / 21, abs=0.015)
 
 
 def test_a_total_that_cannot_vary_has_no_relative_risk():

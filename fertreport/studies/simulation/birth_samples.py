@@ -134,17 +134,12 @@ def _ratio_and_error(top: Vector, bottom: Vector) -> tuple[float, float]:
 
 
 def _r_call(trial: Trial, counts: BirthCounts, draws: int) -> RCall:
-    edges = np.arange(len(trial.rates) + 1)
     arguments = {
-        "table": {"age": edges[:-1], "women": counts.women, "births": counts.births},
-        "edges": edges,
-        "terms": [str(group) for group in edges[1:]],
-        "rho": {"scenario": [scenario_name(rho=rho) for rho in trial.rho], "value": list(trial.rho)},
-        "crossed": None,
-        "supplied": None,
-        "appendix": False,
+        "women": counts.women,
+        "births": counts.births,
+        "rho": list(trial.rho),
         "confidence": trial.confidence,
-        "other_draws": draws,
+        "draws": draws,
         "seed": int(generator(trial.seed, len(trial.rates), trial.size).integers(2**31 - 1)),
     }
-    return RCall("marital.R", "check_models", arguments, ("mcmc",))
+    return RCall("marital.R", "check_sample", arguments, ("mcmc",))

@@ -106,21 +106,13 @@ def _one_size(settings: StratifiedSettings, size: int) -> Simulated:
 def _r_call(population: Population, sample: Integers) -> RCall:
     stratum, age = np.indices(population.women.shape).reshape(2, -1)
     table = {
-        "age": np.array(population.ages.edges)[age],
+        "stratum": stratum + 1,
+        "age": age + 1,
         "women": sample.sum(axis=1).ravel(),
         "births": sample[:, 1].ravel(),
-        "daughters": np.zeros(len(age)),
-        "stratum": stratum,
     }
-    strata = {
-        "stratum": np.unique(stratum),
-        "clusters": sample.sum(axis=(1, 2)),
-        "population": population.sizes,
-    }
-    ages = {"edges": population.ages.edges, "terms": population.ages.labels}
-    return RCall(
-        "rates.R", "check_counts", {"table": table, "strata": strata, "life_table": None, **ages}, ("survey",)
-    )
+    arguments = {"table": table, "population": population.sizes, "widths": population.ages.widths}
+    return RCall("simulated_strata.R", "check_sample", arguments, ("survey",))
 
 
 SIMULATION = StratifiedSimulation()

@@ -1,11 +1,16 @@
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
+from fertreport.analyses import load_analysis
 from fertreport.analyses.fecundability import fitting
 from fertreport.estimators.fecundability.fit import fit_waits
+from fertreport.readers import read_dataset
+from fertreport.report.english import ENGLISH
+from fertreport.settings.study import load_study
 from fertreport.studies.simulation.demo_survey import demo_survey
 from fertreport.studies.simulation.population import ALPHA, THETA
 
@@ -123,7 +128,7 @@ def test_reports_of_awkward_groups_are_clean(run, tmp_path, table):
     assert not any(re.search(r"\b(nan|None|inf)\b|−0\.0+\b", text) for text in pages.values())
     assert "Too few women" in pages["one"] and "0.2000" not in pages["one"]
     assert "At the geometric limit" in pages["equal"]
-    assert "depart from the model" in pages["equal"] and "depart from" not in pages["at-once"]
+    assert "fits the waits poorly" in pages["equal"] and "poorly" not in pages["at-once"]
     assert ("censored fit alone" in pages["report"]) == ("nobody" in table)
 
 
@@ -133,7 +138,7 @@ def test_a_surveys_report_holds_the_chapter(run, demo_study, options):
     text = text_of(done.html())
     for words in (
         "Selection of women",
-        "Distribution of fecundability",
+        "Fitted distribution",
         "Observed and fitted",
         "contraception",
         "lost",
@@ -172,9 +177,10 @@ def test_r_agrees_on_awkward_groups(run, tmp_path, table):
 
 @pytest.mark.r
 def test_r_agrees_on_design_based_errors(run, demo_study):
-    done = run(demo_study, "--by", "v025", *WITH_R, *WEIGHTED)
+    done = run(demo_study, "--by", "v024", *WITH_R, *WEIGHTED, "--set", "fecundability.where=v025 = 1")
+    assert "few-clusters" in done.row("between_groups_p", "censored", "v024")["flag"]
     assert done.verdicts == {"agrees"}
-    assert {row["r_function"] for row in done.validation if row["statistic"] == "se"} == {"survey::svytotal"}
+    assert {row["r_function"] for row in done.validation if row["statistic"] == "se"} == {"survey::svyrecvar"}
 
 
 @pytest.mark.r
@@ -196,9 +202,9 @@ def test_r_agrees_on_real_surveys(run, real_data, source):
     done = run(real_data / source, *WITH_R)
     assert done.verdicts == {"agrees"}
     assert "VGAM::vglm" in {row["r_function"] for row in done.validation if row["group"] == "Total"}
-    assert sum(row["statistic"] == "estimate" for row in done.validation) == sum(
-        bool(r["estimate"]) for r in done.results
-    )
+    assert sum(
+        row["statistic"] == "estimate" and row["analysis"] != "data" for row in done.validation
+    ) == sum(bool(r["estimate"]) for r in done.results)
 
 
 @pytest.mark.r
@@ -210,3 +216,47 @@ def test_smokers_conceive_more_slowly(run, real_data):
         0.275,
     ]
     assert done.value("between_groups_p", "censored", "smoking") < 0.01
+
+
+def test_a_condition_is_one_more_rule_of_selection(run, demo_study):
+    urban = run(demo_study, *ONLY, "--by", "v025").value("theta", "censored", group="Urban")
+    done = run(demo_study, *ONLY, "--set", "fecundability.where=v025 = 'urban'", "--format", "html")
+    assert done.value("theta", "censored") == pytest.approx(urban)
+    assert done.value("removed", "censored", "condition") > 0
+    assert "counts only women who meet the condition v025" in done.html()
+    refused = run(demo_study, *ONLY, "--set", "fecundability.where=v999 = 1")
+    assert refused.status == 2 and "fecundability.where" in refused.stderr
+
+
+def test_a_condition_that_drops_every_censored_row_allows_all_the_estimates(run, tmp_path):
+    source = write(tmp_path, "pill,months,count,censored\n0,0,30,0\n0,3,20,0\n1,2,9,0\n1,6,5,1\n")
+    done = run(source, "--set", "fecundability.where=pill = 0")
+    assert (done.value("women", "ml", "kept"), done.value("mean_wait", "observed")) == (50, 1.2)
+
+
+def test_the_finding_names_what_keeps_the_pace_from_being_biological(run, real_data):
+    done = run(real_data / "dhs-model/fuller/ZZIR62FL.dta", *ONLY, "--by", "v025", "--format", "html")
+    finding = re.search(r"started at a pace.*?imputed", text_of(done.html()))[0]
+    for words in ("unweighted", "contraception", "37% of married women", "62% were imputed"):
+        assert words in finding
+    assert "clear difference" not in done.html() and "more than chance" not in done.html()
+
+
+def test_groups_are_called_different_only_after_a_test(run, tmp_path):
+    def report(slower):
+        rows = [
+            f"{name},{wait},{count}"
+            for name, waits in (("a", (0, 2, 5)), ("b", slower))
+            for wait, count in zip(waits, (40, 30, 20), strict=True)
+        ]
+        return run(
+            write(tmp_path, "\n".join(["group,months,count", *rows])), "--by", "group", "--format", "html"
+        ).html()
+
+    assert "no clear difference by group" in report((0, 2, 6))
+    assert "differ by group more than chance" in report((3, 9, 20))
+
+
+def test_a_history_without_first_births_gives_no_waits(demo_study):
+    survey = replace(read_dataset(load_study(demo_study)), history_months=60, first_births_known=False)
+    assert "first birth" in ENGLISH.phrase(load_analysis("fecundability").needs(survey))

@@ -9,9 +9,12 @@ import pytest
 from fertreport.analyses import load_analysis
 from fertreport.analyses.base import Job
 from fertreport.readers import read_dataset
+from fertreport.report.english import ENGLISH
 from fertreport.results.groups import TOTAL
+from fertreport.results.measures.marital import ASMFR, TMFR
+from fertreport.results.rows import Results
 from fertreport.settings.study import load_study
-from fertreport.validation.comparison import run_check
+from fertreport.validation.recomputing import validate
 
 QUICK = ("--only", "marital", "--set", "marital.draws=5000")
 STUDY = """
@@ -60,7 +63,9 @@ def test_who_counts_and_how_gaps_are_flagged(run, tiny_survey):
         empty, childless = (done.row("asmfr", method, age, scenario="rho=1") for age in ("15-19", "30-34"))
         assert (empty["estimate"], empty["flag"]) == ("", "no-exposure")
         assert childless["estimate"] == "0" and "boundary" in childless["flag"]
-        assert done.row("tmfr", method, scenario="rho=1")["flag"] == "too-few-cases;boundary;incomplete"
+        assert done.row("tmfr", method, scenario="rho=1")["flag"].startswith(
+            "too-few-cases;boundary;incomplete"
+        )
         assert done.row("tmfr", method, group="B", scenario="rho=1")["flag"] == "no-exposure"
     assert done.value("tmfr", "ml", scenario="rho=0.85") == pytest.approx(2.5)
     assert "no married women aged 15-44" in done.html("place/b")
@@ -73,17 +78,21 @@ def test_who_counts_and_how_gaps_are_flagged(run, tiny_survey):
 @pytest.mark.parametrize("rebuild", ["completed", "midpoint"])
 def test_r_agrees_on_tiny_and_empty_groups(run, tiny_survey, rebuild):
     settings = ("--set", f"marital.rebuild={rebuild}", "--set", "marital.matrix=verma")
-    done = run(tiny_survey, "--only", "marital,quality", *settings, "--validate", "require")
+    done = run(tiny_survey, "--only", "marital", *settings, "--validate", "require")
     assert (done.status, done.verdicts) == (0, {"agrees"})
 
 
 @pytest.mark.r
 @pytest.mark.parametrize("source", ["dhs-model/ZZIR62FL.dta", "nsfg-2002/study.toml"])
 def test_r_agrees_with_every_row_of_real_surveys(run, real_data, source):
-    done = run(real_data / source, "--only", "marital,quality", "--validate", "require")
+    done = run(real_data / source, "--only", "marital", "--validate", "require")
     assert (done.status, done.verdicts) == (0, {"agrees"})
-    checked = {tuple(row.values())[:7] for row in done.validation}
-    valued = (row for row in done.results if row["estimate"] and row["measure"] != "set_aside")
+    checked = {
+        tuple(row.values())[:7]
+        for row in done.validation
+        if row["statistic"] == "estimate" and row["analysis"] == "marital"
+    }
+    valued = (row for row in done.results if row["estimate"])
     assert {tuple(row.values())[:7] for row in valued} == checked
 
 
@@ -101,17 +110,31 @@ def test_r_agrees_on_a_stratified_table_with_unequal_widths(run, tmp_path):
 
 
 @pytest.mark.r
-def test_r_catches_the_wrong_prior_and_a_small_shift(tmp_path, r_session):
-    study = load_study(table(tmp_path, "15-19,4,1 20-24,60,20 25-29,90,9"))
-    job, chapter = Job(study, read_dataset(study)), load_analysis("marital")
-    check = next(iter(chapter.checks(job, chapter.estimate(job), TOTAL)))
-    total = next(e for e in check.expectations if e.key[3:] == ("rho=1", "tmfr", "", "bayes"))
-    # The posterior SD is 1, so this is a tenth of it.
-    shifted = replace(check, expectations=[total, total._replace(python=total.python + 0.1)])
-    assert [each.verdict for each in run_check(shifted, r_session)] == ["agrees", "differs"]
-    other = replace(check.call, arguments={**check.call.arguments, "appendix": True})
-    verdicts = {(each.key.method, each.verdict) for each in run_check(replace(check, call=other), r_session)}
-    assert ("bayes", "differs") in verdicts and ("ml", "differs") not in verdicts
+def test_r_catches_a_small_shift_and_the_wrong_prior(tmp_path, r_session):
+    rows = "A,15-19,4,1 A,20-24,60,20 A,25-29,90,9"
+    study = load_study(table(tmp_path, rows, "place,age,women,births"), {"by": ["place"]})
+    job, analysis = Job(study, read_dataset(study)), load_analysis("marital")
+    outcome = analysis.estimate(job)
+
+    def differing(outcome):
+        comparisons = validate(job, {analysis: outcome}, r_session).comparisons
+        return {
+            (each.key.group, each.key.method, each.statistic)
+            for each in comparisons
+            if each.verdict != "agrees"
+        }
+
+    def shifted(row):
+        if row.key[3:] != ("rho=1", "tmfr", "", "bayes"):
+            return row
+        return row._replace(estimate=row.estimate + 0.1 * row.se, upper=row.upper + 0.4 * row.se)
+
+    assert differing(replace(outcome, results=Results(map(shifted, outcome.results)))) == {
+        (group, "bayes", statistic) for group in ("A", "Total") for statistic in ("estimate", "upper")
+    }
+    other = study.model_copy(update={"marital": study.marital.model_copy(update={"prior": "appendix"})})
+    wrong_prior = differing(analysis.estimate(replace(job, study=other)))
+    assert {each[:2] for each in wrong_prior} == {("A", "bayes"), ("Total", "bayes")}
 
 
 def test_rounding_alone_makes_the_empirical_matrix_of_nsfg(run, real_data):
@@ -176,7 +199,62 @@ def test_a_thin_age_group_is_named_and_can_be_left_out(run, tmp_path):
     source = table(tmp_path, "A,15-19,9,2 A,20-24,90,20 B,15-19,8,1 B,20-24,110,20", "place,age,women,births")
     done = run(source, *QUICK, "--by", "place", "--format", "html")
     assert "fewer than 25 married women at age 15-19" in done.html()
-    assert "under uniform age misreporting, whole sample" in done.html()
+    assert "TMFR at ages 15-24 under uniform" in done.html()
     done = run(source, *QUICK, "--set", "marital.ages=[20,44]")
     assert done.row("tmfr", "ml", scenario="rho=1")["flag"] == ""
     assert done.value("tmfr", "ml", scenario="rho=1") == pytest.approx(1)
+
+
+def test_births_and_years_count_from_the_month_of_first_union(run, tiny_survey):
+    done = run(tiny_survey, *QUICK, "--by", "place")
+
+    def rate(term, group="A", field="estimate"):
+        return done.value("asmfr", "since_union", term, group, "rho=1", field)
+
+    # Two women turned 20 at the interview: twins and one more birth in their 36 months each.
+    assert (rate("15-19"), rate("15-19", field="n")) == (pytest.approx(3 / 6), 6)
+    # One birth in 36 months. The other woman married 10 months ago, and gave birth after the window.
+    assert rate("20-24") == pytest.approx(12 / 46)
+    assert done.row("asmfr", "since_union", "20-24", "B", "rho=1")["flag"] == "no-exposure"
+    assert "few-clusters" in done.row("tmfr", "since_union", scenario="rho=1")["flag"]
+
+
+@pytest.fixture(scope="module")
+def demo_job(demo_study):
+    study = load_study(demo_study, {"by": [], "marital": {"draws": 1000}})
+    return Job(study, read_dataset(study))
+
+
+@pytest.mark.parametrize("method", ["since_union", "design", "ml", "bayes"])
+def test_the_total_from_age_20_lacks_only_the_youngest_group(demo_job, method):
+    results = load_analysis("marital").estimate(demo_job).results
+    whole, adult = (results.get(TOTAL, TMFR, term, method, "rho=1") for term in ("", "20-44"))
+    youngest = results.get(TOTAL, ASMFR, "15-19", method, "rho=1")
+    assert adult.estimate == pytest.approx(whole.estimate - 5 * youngest.estimate)
+    assert adult.n == pytest.approx(whole.n - youngest.n)
+
+
+def test_a_short_history_gives_only_what_it_supports(demo_job):
+    analysis = load_analysis("marital")
+
+    def cut(months):
+        return replace(demo_job, data=replace(demo_job.data, history_months=months, first_births_known=False))
+
+    def given(outcome):
+        return {row.key.method for row in outcome.results}, {row.key.scenario for row in outcome.results}
+
+    methods, scenarios = given(analysis.estimate(cut(36)))
+    assert "since_union" in methods and "empirical" not in scenarios
+    outcome = analysis.estimate(cut(35))
+    assert {"since_union", "ml"} & given(outcome)[0] == {"ml"}
+    assert "Set rates.months to 35 or less" in ENGLISH.phrase(outcome.notes[0])
+    assert analysis.needs(cut(12).data) is None
+    assert "12 months" in ENGLISH.phrase(analysis.needs(cut(11).data))
+
+
+def test_nsfg_has_too_few_teenage_wives_for_the_whole_total_but_gets_a_finding(run, real_data):
+    done = run(real_data / "nsfg-2002/study.toml", *QUICK, "--set", "by=[]", "--format", "html")
+    assert "too-few-cases" in done.row("tmfr", "ml", scenario="rho=1")["flag"]
+    quoted = done.value("tmfr", "since_union", "20-44", scenario="rho=1")
+    assert f"would have {quoted:.1f} children at ages 20-44" in done.html()
+    assert "TMFR at ages 20-44 under uniform" in done.html() and "Why ρ leaves" not in done.html()
