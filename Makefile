@@ -1,6 +1,6 @@
 BIN := .venv/bin
 
-.PHONY: setup demo sample test lint try-wheel bench lock
+.PHONY: setup demo sample test mutants lint try-wheel bench lock
 
 setup:
 	@bash scripts/setup.sh
@@ -15,6 +15,9 @@ sample: demo
 test: setup
 	@bash scripts/setup.sh test-tools
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+mutants: setup
+	$(BIN)/python -m tests.mutants $(ONLY)
 
 lint: setup
 	$(BIN)/ruff check .

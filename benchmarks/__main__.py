@@ -3,7 +3,17 @@
 import sys
 from importlib import import_module
 
-BENCHMARKS = ("startup", "national", "rates", "fecundability", "marital", "birth_order", "simulation")
+BENCHMARKS = (
+    "startup",
+    "reports",
+    "comparative",
+    "national",
+    "rates",
+    "fecundability",
+    "marital",
+    "birth_order",
+    "simulation",
+)
 
 print("| Job | fertreport | Peer | Ratio | Target |\n|---|---|---|---|---|")
 for name in sys.argv[1:] or BENCHMARKS:

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs fertreport outside the checkout, as a user would, and runs the main job:
-# from a built wheel with and without the extra [r], and from a git URL.
+# from a built wheel with and without the extra [r], on the oldest libraries that it allows, and from a git URL.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 checkout=$PWD
@@ -25,6 +25,14 @@ test -s demo/v025/urban.pdf
 grep -q "not checked against R" demo/report.html
 env/bin/fertreport replicate --set samples=20 --format txt --out papers --quiet
 
+echo "From the wheel, with neither Pango nor R"
+# An empty file in a library's place keeps the loader from finding the real one.
+mkdir no-pango
+touch no-pango/lib{pango,pangoft2}-1.0.so.0 no-pango/libfontconfig.so.1
+PATH=$PWD/env/bin LD_LIBRARY_PATH=$PWD/no-pango fertreport demo --by "" --only rates --out bare 2>said.txt
+grep -q Typst said.txt
+test -s bare/report.pdf
+
 echo "From the wheel, with R"
 install "$wheel[r]"
 # The newest rpy2 may not load in an older R. Then doctor's commands must mend that.
@@ -34,6 +42,13 @@ if ! env/bin/fertreport doctor >doctor.txt; then
     install "$(grep -o -m 1 'rpy2[=>]=[0-9.]*' doctor.txt)"
 fi
 env/bin/fertreport demo --by "" --format html --validate require --quiet
+
+echo "On the oldest libraries allowed"
+new_environment
+"$uv" pip install --quiet --python env --resolution lowest-direct --requirements "$checkout/pyproject.toml"
+"$uv" pip install --quiet --python env --no-deps "$wheel"
+env/bin/fertreport demo --by "" --format html,pdf,docx,rtf,xlsx,tex,txt --out oldest --quiet
+env/bin/fertreport render oldest --format pdf --set report.pdf_engine=typst --set report.language=fr --quiet
 
 echo "From a git URL"
 new_environment
