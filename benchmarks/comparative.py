@@ -28,7 +28,7 @@ def write_main_report(folder: Path) -> None:
 
     stored = read_stored_run(folder)
     reports = Reports(stored.results, read_house_style(stored.results.study))
-    render(reports.document(None, stored.checked, stored.versions), PurePosixPath("report"), ["pdf"])
+    render(reports.document(None, stored.record, stored.versions), PurePosixPath("report"), ["pdf"])
 
 
 if __name__ == "__main__":

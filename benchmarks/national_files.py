@@ -1,4 +1,4 @@
-"""Surveys the size of India's, and runs on them set against the time that R's haven takes just to read one."""
+"""Surveys the size of India's, and runs on them set against the time that R's haven takes to read one."""
 
 import os
 import subprocess

@@ -43,7 +43,7 @@ def run_study(
     """`data` saves reading the study's file, if that has been done."""
     only = _chosen(study, only)
     progress = Progress(options.quiet)
-    formats = report_formats(options, progress)
+    formats = report_formats(options, progress, study.report)
     data = read_dataset(study, only=only) if data is None else data
     for line in (data_summary(data.about, ENGLISH), *data_remarks(data.about, ENGLISH)):
         progress.say(line)

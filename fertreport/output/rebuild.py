@@ -40,7 +40,7 @@ def rebuild(source: Path, overrides: Mapping[str, Any], options: Options) -> Pub
     stored = read_stored_run(source)
     results = _restyled(stored.results, overrides, source)
     wanted = options.formats or tuple(stored.manifest.get("formats") or Options.formats)
-    formats = report_formats(replace(options, formats=wanted), progress)
+    formats = report_formats(replace(options, formats=wanted), progress, results.study.report)
     reports = Reports(results, read_house_style(results.study, results.groupings))
     say_cautions(results, progress)
     say_house_remarks(reports, progress)

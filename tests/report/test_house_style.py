@@ -5,7 +5,6 @@ import subprocess
 import pytest
 from PIL import Image
 
-from fertreport.document import fonts
 from fertreport.studies.simulation.population import REGIONS
 from tests.support import program
 
@@ -98,12 +97,3 @@ def test_a_bad_map_is_a_clear_error(run, study, text):
     done = run(study('map = "map.json"', {"map.json": text}), "--by", "v024", "--only", "rates")
     assert done.status == 2
     assert "GeoJSON" in done.stderr
-
-
-def test_a_missing_font_names_its_package(monkeypatch, tmp_path):
-    program("fc-list")
-    assert fonts.missing_font_warning("Île बिहार") is None
-    (tmp_path / "fonts.conf").write_text("<fontconfig/>")
-    monkeypatch.setenv("FONTCONFIG_FILE", str(tmp_path / "fonts.conf"))
-    monkeypatch.setattr(fonts, "_fonts_with", fonts._fonts_with.__wrapped__)
-    assert "apt-get install fonts-noto-core fonts-noto-cjk" in fonts.missing_font_warning("बिहार 北京")

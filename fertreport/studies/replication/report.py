@@ -41,7 +41,7 @@ def run_replication(
 ) -> Published:
     settings = check_settings(ReplicateSettings, {}, overrides, "replicate")
     progress = Progress(options.quiet)
-    formats = report_formats(options, progress)
+    formats = report_formats(options, progress, settings.report)
     house = read_house_style(settings)
     with open_executor(options, progress) as executor:
         inputs = Inputs(

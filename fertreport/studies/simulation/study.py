@@ -96,7 +96,7 @@ def run_simulation(name: str, overrides: Mapping[str, Any], options: Options) ->
     simulation: Simulation[Any] = import_module(f"fertreport.studies.simulation.{name}").SIMULATION
     settings = check_settings(simulation.settings, {}, overrides, name)
     progress = Progress(options.quiet)
-    formats = report_formats(options, progress)
+    formats = report_formats(options, progress, settings.report)
     house = read_house_style(settings)
     say = house.say
     with open_executor(options, progress) as executor:
