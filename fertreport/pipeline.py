@@ -75,6 +75,7 @@ def _estimated(job: Job, analyses: Sequence[Analysis[Any]], left_out: Mapping[st
 def _possible(job: Job, only: Sequence[str]) -> tuple[list[Analysis[Any]], dict[str, Phrase]]:
     """The analyses that can be run, and what each of the others needs."""
     analyses = [load_analysis(name) for name in only or ANALYSES]
+    analyses = [each for each in analyses if only or each.is_called_for(job.study)]
     left_out = {analysis.name: needs for analysis in analyses if (needs := analysis.needs(job.data))}
     if left_out and (only or len(left_out) == len(analyses)):
         name, needs = next(iter(left_out.items()))

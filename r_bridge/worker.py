@@ -93,7 +93,7 @@ def _answer(call: RCall) -> tuple[str, Any]:
         if lacking := [name for name, found in versions.items() if not found]:
             return "lacking", lacking[0]
         arguments = {name: _to_r(value) for name, value in call.arguments.items()}
-        frame = _script_loader()(_to_r(call.script))[call.function](**arguments)
+        frame = _script_loader()(_to_r(call.script)).find(call.function)(**arguments)
         columns = {str(frame.names[at]): _from_r(column) for at, column in enumerate(frame)}
         return "answer", (columns, versions)
     except Exception as error:

@@ -55,6 +55,10 @@ class Outcome(Generic[Details]):
 class Analysis(ABC, Generic[Details]):
     name: str
 
+    def is_called_for(self, study: Study) -> bool:
+        """Whether a run that names no analyses should take this one, or say why it cannot."""
+        return True
+
     @abstractmethod
     def needs(self, data: Dataset) -> Phrase | None:
         """What the data lack for this analysis, to complete "it needs …". None if they lack nothing."""

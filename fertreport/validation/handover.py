@@ -23,8 +23,8 @@ from r_bridge import RCall, Record
 class Handover:
     """Answers R's requests (see `reader/sources.R`), and remembers what it told."""
 
-    def __init__(self, job: Job, sources: Mapping[str, Source]) -> None:
-        self._job, self._given = job, sources
+    def __init__(self, job: Job, sources: Mapping[str, Source], only: Sequence[str] = ()) -> None:
+        self._job, self._given, self._only = job, sources, only
         self._opened: dict[tuple[str, str, str], Source] = {}
         self._lock = Lock()
         self.told: dict[tuple[str, ...], RCall] = {}
@@ -42,6 +42,7 @@ class Handover:
     def _choices(self) -> dict[str, Any]:
         data = self._job.data
         choices: dict[str, Any] = {
+            "only": list(self._only),
             "by": [each.by for each in data.groupings[1:]],
             "characteristics": [each.by for each in data.characteristics],
         }

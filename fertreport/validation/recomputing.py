@@ -43,7 +43,9 @@ class Recomputing:
         sources: Mapping[str, Source] | None = None,
     ) -> None:
         self.job, self.analyses, self.active = job, analyses, active
-        self.handover = Handover(job, {**getattr(job.data, "sources", {}), **(sources or {})})
+        self.handover = Handover(
+            job, {**job.data.sources, **(sources or {})}, [each.name for each in analyses]
+        )
         self.asked = {analysis.name: analysis.recomputations(job) for analysis in analyses}
         self._answers: dict[str, list[Future[Answer]]] = {name: [] for name in self.asked}
         self._waiting: deque[tuple[RCall, Future[Answer]]] = deque()

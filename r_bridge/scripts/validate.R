@@ -11,7 +11,7 @@ keys <- c("by", "group", "scenario", "measure", "term", "method", "statistic")
 make_call <- function(folder) {
   call <- source(file.path(folder, "call.R"), chdir = TRUE, encoding = "UTF-8")$value
   tryCatch({
-    found <- suppressWarnings(do.call(load_script(call$script)[[call$fun]], call$arguments))
+    found <- suppressWarnings(do.call(get(call$fun, load_script(call$script)), call$arguments))
     if (!is.null(found$asks)) stop("R cannot read ", found$path[1], ": ", found$reason[1])
     structure(found, is_whole = call$script == "study.R")
   }, error = function(error) message(basename(folder), ": ", conditionMessage(error)))

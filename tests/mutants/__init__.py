@@ -1,0 +1,1 @@
+"""Bugs planted one at a time in a copy of the source, to prove that R's check can fail."""
