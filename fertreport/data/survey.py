@@ -1,26 +1,33 @@
 """Women with their birth histories. Dates are century-month codes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
+from fertreport.data.answers import Members, Question
 from fertreport.data.dataset import Dataset
+from fertreport.data.domain import Domain
 from fertreport.estimators.arrays import Integers, Mask, Vector
 from fertreport.estimators.design import Design
 
 
 @dataclass(frozen=True, eq=False)
 class Births:
-    """Live births, sorted by mother and then by date. `mother` is a row of the survey."""
+    """Live births, sorted by mother and then by date. `mother` is a row of the survey.
+
+    `origin` is where the file has each: its slot among the columns of births, or its row in a file of births.
+    """
 
     mother: Integers
     date: Integers
     female: Mask
     sex_known: Mask
     complete: Vector | None = None
+    origin: Integers | None = None
+    answers: Mapping[Question, Vector] = field(default_factory=dict)
 
     @cached_property
     def order(self) -> Integers:
@@ -36,12 +43,16 @@ class Births:
         mother = np.repeat(np.arange(len(women)), counts)
         return np.arange(len(mother)) + (first - (np.cumsum(counts) - counts))[mother], mother
 
+    def within(self, domain: Domain) -> "Births":
+        rows, mother = self.of(domain.rows)
+        return replace(self, **Domain(domain.group, rows).cut(self) | {"mother": mother.astype(np.int32)})
+
 
 @dataclass(frozen=True)
 class Choices:
     """What reading settled where the settings were silent. R is told these, and derives all else itself.
 
-    `layout` is "dhs", "mics" or "ipums". `pooled_by` is the column that tells several surveys apart.
+    `layout` is "dhs", "mics" or "ipums". `pooled_by` tells surveys apart; `stratum` starts with it.
     """
 
     layout: str | None = None
@@ -49,7 +60,7 @@ class Choices:
     cluster: str | None = None
     births_file: Path | None = None
     date_order: str | None = None
-    pooled_by: str | None = None
+    pooled_by: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -61,6 +72,7 @@ class Survey(Dataset):
     `calendar_offset` is the number of months to add to a date to make it Gregorian.
     `history_months` is how far back from the interview every birth is known, and None for whole lives.
     `first_births_known` is false where a history that is not whole may lack the first birth.
+    `answers` are those behind the standard tables, and `indicators` each woman's value for an office's own.
     `countries` holds DHS's two-letter code for each country in the file, and is empty if the file has none.
     `complete_dates` ("born", "marriage") and `births.complete` are 1 if reported, 0 if imputed, or NaN.
     """
@@ -79,6 +91,9 @@ class Survey(Dataset):
     first_births_known: bool = True
     countries: tuple[str, ...] = ()
     complete_dates: Mapping[str, Vector] = field(default_factory=dict)
+    answers: Mapping[Question, Vector] = field(default_factory=dict)
+    indicators: Mapping[str, Vector] = field(default_factory=dict)
+    members: Members | None = None
     choices: Choices = Choices()
 
     def __len__(self) -> int:

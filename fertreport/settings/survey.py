@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, Discriminator, Field, Tag, field_validator
 
 from fertreport.settings.base import InputPath, OneOrMany, Settings
+from fertreport.settings.questions import MemberSettings, QuestionSettings
 
 # An empty name means no column, as it does for `weight`.
 ColumnNames = Annotated[tuple[str, ...], OneOrMany, AfterValidator(lambda names: tuple(filter(None, names)))]
@@ -44,6 +45,8 @@ class BirthSettings(Settings):
     mother: ColumnNames = ()
     date: DateColumns | None = None
     female: Condition | None = None
+    where: str | None = None
+    months: Annotated[int, Field(ge=1, le=600)] | Literal["all"] | None = None
 
 
 class SurveySettings(Settings):
@@ -54,6 +57,7 @@ class SurveySettings(Settings):
     stratum: ColumnNames = ()
     cluster: str | None = None
     population: str | None = None
+    pooled_by: ColumnNames = ()
     interview_date: DateColumns | None = None
     birth_date: DateColumns | None = None
     marriage_date: DateColumns | None = None
@@ -68,6 +72,8 @@ class SurveySettings(Settings):
     date_order: Literal["dmy", "mdy"] | None = None
     calendar: Literal["gregorian", "ethiopian", "nepali", "afghan"] | None = None
     births: BirthSettings = BirthSettings()
+    questions: QuestionSettings = QuestionSettings()
+    members: MemberSettings = MemberSettings()
 
     @field_validator("encoding")
     @classmethod

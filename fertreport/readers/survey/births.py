@@ -1,6 +1,5 @@
 """Birth histories, from columns beside each mother or from a file of their own."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -10,26 +9,22 @@ from fertreport.data.survey import Births
 from fertreport.errors import InputError
 from fertreport.estimators.arrays import Integers, Mask, Vector
 from fertreport.readers.column import YOUNGEST_USUAL_MOTHER, Column
+from fertreport.readers.conditions import Expression, meets
+from fertreport.readers.conditions.evaluation import listing
 from fertreport.readers.source import Source
 from fertreport.readers.survey.dates import columns_of, marked_unknown, read_dates, share_date_order
 from fertreport.readers.survey.identity import find_rows, repeated_rows
 from fertreport.readers.survey.layouts import Layout, complete_births
 from fertreport.readers.survey.screening import Fault, Remarks
 from fertreport.readers.survey.sex_and_union import read_sexes
+from fertreport.readers.survey.slots import Slot, stacked
 from fertreport.results.notes import Note
-from fertreport.settings.survey import BirthSettings, Condition
+from fertreport.settings.survey import Condition
 
 # Even where twins are commonest, under 3% of births are a second twin.
 UNUSUAL_MULTIPLES, IMPOSSIBLE_MULTIPLES, FEWEST_TO_JUDGE = 0.04, 0.1, 20
+MOST_LOST = 0.02
 _ONCE = "Give each birth once. Check that no part of the file was added twice."
-
-
-@dataclass(frozen=True)
-class Slot:
-    """The columns of one birth in the women's file."""
-
-    date: tuple[str, ...]
-    sex: str | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +32,7 @@ class BirthRecords:
     """Births as the file has them. `mother` is a row of the women kept, or −1; `date` may be NaN.
 
     `repeated` marks rows with the mother, line number and date of an earlier row.
+    `origin` is each one's slot, or its row in a file of births. `columns` hold what else was read about them.
     """
 
     mother: Integers
@@ -45,64 +41,40 @@ class BirthRecords:
     sex_known: Mask
     repeated: Mask
     place: Callable[[int], str]
-
-
-def birth_slots(source: Source, births: BirthSettings, remarks: Remarks) -> list[Slot]:
-    if not births.date:
-        return []
-    patterns = [*columns_of(births.date), *([births.female.column] if births.female else [])]
-    found = [source.numbered(pattern) for pattern in patterns]
-    for pattern, columns in zip(patterns, found, strict=True):
-        if not columns:
-            cure = "Correct it under [survey.births]; ? stands for one character."
-            raise InputError(source.path.name, f'no column matches "{pattern}".', cure)
-    sexes = found.pop() if births.female else {}
-    if any(columns.keys() != found[0].keys() for columns in found):
-        cause = f'"{patterns[0]}" and "{patterns[1]}" do not match the same births.'
-        raise InputError(source.path.name, cause, "Give each birth a year and a month.")
-    if sexes and not sexes.keys() & found[0].keys():
-        if len(sexes) != len(found[0]):
-            cause = f"{len(found[0])} columns hold birth dates but {len(sexes)} hold the children's sex."
-            raise InputError(source.path.name, cause, "Correct survey.births.date or survey.births.female.")
-        sexes = dict(zip(found[0], sexes.values(), strict=True))
-    _check_numbering(source, patterns[0], found[0], sexes, remarks)
-    return [Slot(tuple(columns[key] for columns in found), sexes.get(key)) for key in found[0]]
-
-
-def _check_numbering(
-    source: Source, pattern: str, dates: Mapping[str, str], sexes: Mapping[str, str], remarks: Remarks
-) -> None:
-    """A column of dates that is missed, or was left out of an extract, takes its births with it."""
-    numbers = {int(key) for key in dates if key.isdecimal()}
-    if not numbers:
-        return
-    wider = re.sub(r"\?+", "*", pattern)
-    if missed := source.numbered(wider).get(str(max(numbers) + 1)):
-        cause = f'"{pattern}" does not match the column {missed}, so births would be lost.'
-        raise InputError(source.path.name, cause, f'Write "{wider}", in which * is any number of characters.')
-    gaps = set(range(1, max(numbers))) - numbers
-    # Numbers that mostly skip, such as 11, 21 and 31, are not those of the births.
-    lacking = {int(key) for key in sexes if key.isdecimal()} - numbers | (
-        gaps if len(gaps) < len(numbers) else set()
-    )
-    if lacking:
-        remarks.notes.append(Note("survey.notes.lacking_slots", pattern=pattern, numbers=sorted(lacking)))
+    origin: Integers
+    columns: Mapping[str, Column]
+    latest_first: bool = False
 
 
 def births_beside(
     columns: Mapping[str, Column],
     slots: Sequence[Slot],
+    extras: Mapping[str, Mapping[str, str]],
+    where: Expression | None,
     female: Condition | None,
     assumed: bool,
     remarks: Remarks,
 ) -> BirthRecords:
-    mothers, dates, sexes, unknown = [], [], [], []
-    for slot in slots:
-        used = columns[slot.date[0]].filled
-        if slot.sex:
-            used = used | columns[slot.sex].filled
+    def of_births(stem: str) -> Column:
+        names = (extras[stem].get(slot.key) for slot in slots)
+        return stacked(stem, [columns[name] if name else None for name in names], mothers)
+
+    in_use = (
+        columns[slot.date[0]].filled | (columns[slot.sex].filled if slot.sex else False) for slot in slots
+    )
+    mothers = [np.flatnonzero(used).astype(np.int32) for used in in_use]
+    if where:
+        dated = np.concatenate(
+            [_is_dated(columns[slot.date[0]])[rows] for slot, rows in zip(slots, mothers, strict=True)]
+        )
+        live = _live(where, {stem: of_births(stem) for stem in where.columns}, dated, remarks)
+        by_slot = np.split(live, np.cumsum([len(rows) for rows in mothers[:-1]]))
+        mothers = [rows[own] for rows, own in zip(mothers, by_slot, strict=True)]
+    dates, sexes, unknown = [], [], []
+    for slot, rows in zip(slots, mothers, strict=True):
+        used = np.zeros(len(columns[slot.date[0]]), bool)
+        used[rows] = True
         parts = [columns[name].keep(used) for name in slot.date]
-        mothers.append(np.flatnonzero(used).astype(np.int32))
         dates.append(read_dates(*parts))
         sexes.append(columns[slot.sex].keep(used) if slot.sex else None)
         unknown.append(marked_unknown(parts, dates[-1]))
@@ -125,11 +97,45 @@ def births_beside(
     def place(birth: int) -> str:
         return columns[slots[slot_of[birth]].date[0]].place(mother[birth])
 
-    return BirthRecords(mother, date[real], girl[real], known[real], np.zeros(len(mother), bool), place)
+    others = {stem: of_births(stem).keep(real) for stem in extras}
+    repeated, latest_first = np.zeros(len(mother), bool), _run_backwards(mothers, dates)
+    return BirthRecords(
+        mother, date[real], girl[real], known[real], repeated, place, slot_of, others, latest_first
+    )
+
+
+def _is_dated(column: Column) -> Mask:
+    return column.filled & ~column.matches(column.missing)
+
+
+def _run_backwards(mothers: Sequence[Integers], dates: Sequence[Vector]) -> bool:
+    """Whether most births in the second slot are older than those in the first."""
+    if len(mothers) < 2 or not len(mothers[0]):
+        return False
+    first = dates[0][np.minimum(np.searchsorted(mothers[0], mothers[1]), len(mothers[0]) - 1)]
+    return bool((dates[1] < first).sum() > (dates[1] > first).sum())
+
+
+def _live(where: Expression, columns: Mapping[str, Column], real: Mask, remarks: Remarks) -> Mask:
+    """The records that meet `survey.births.where`. Those that are not `real` are unused slots."""
+    live = meets(where, columns)
+    if not live.any():
+        holdings = " ".join(listing(columns[name]) for name in where.columns)
+        raise InputError(where.place, f'no birth meets the condition "{where.text}".', holdings)
+    counts = {"kept": (live & real).sum(), "others": (~live & real).sum()}
+    remarks.notes.append(Note("survey.notes.live_births", condition=where.text, **counts))
+    return live
 
 
 def births_apart(
-    source: Source, layout: Layout, ids: Sequence[Column], position: Integers, assumed: bool
+    source: Source,
+    layout: Layout,
+    ids: Sequence[Column],
+    position: Integers,
+    extras: Sequence[str],
+    where: Expression | None,
+    assumed: bool,
+    remarks: Remarks,
 ) -> BirthRecords:
     """`ids` are of all the women in the file, and `position` is each one's row among those kept, or −1."""
     births = complete_births(source, layout).births
@@ -140,22 +146,31 @@ def births_apart(
     date_columns = columns_of(births.date)
     sex_column = [births.female.column] if births.female else []
     line = [layout.programme.birth_line] if layout.programme and layout.programme.birth_line in source else []
-    columns = source.read([*mother_columns, *date_columns, *sex_column, *line], layout.missing)
+    columns = source.read([*mother_columns, *date_columns, *sex_column, *line, *extras], layout.missing)
     row = find_rows([columns[name] for name in mother_columns], ids)
     # The births of a woman who was left out go with her.
     wanted = (row < 0) | (position[row] >= 0)
+    if where:
+        wanted &= _live(where, columns, wanted, remarks)
     columns = share_date_order({name: c.keep(wanted) for name, c in columns.items()}, date_columns)
     date = read_dates(*(columns[name] for name in date_columns))
     girl = known = repeated = np.zeros(len(date), bool)
     if line:
-        repeated = repeated_rows(list(columns.values())) & columns[line[0]].filled
+        repeated = (
+            repeated_rows([columns[name] for name in (*mother_columns, *date_columns, *sex_column, *line)])
+            & columns[line[0]].filled
+        )
     if births.female:
         girl, known = read_sexes([columns[births.female.column]], births.female, assumed, ~np.isnan(date))
     mother = np.where(row < 0, -1, position[row])[wanted]
-    return BirthRecords(mother, date, girl, known, repeated, columns[date_columns[0]].place)
+    place, others = columns[date_columns[0]].place, {name: columns[name] for name in extras}
+    return BirthRecords(mother, date, girl, known, repeated, place, np.flatnonzero(wanted), others)
 
 
-def possible_births(records: BirthRecords, born: Integers, interview: Integers, remarks: Remarks) -> Births:
+def possible_births(
+    records: BirthRecords, born: Integers, interview: Integers, remarks: Remarks
+) -> tuple[Births, Integers]:
+    """The births that could have happened, and each one's place among the records."""
     mother, date, place = records.mother, records.date, records.place
     check = "Check that survey.births.date names the children's dates of birth, in the women's calendar."
     linked = (
@@ -169,6 +184,9 @@ def possible_births(records: BirthRecords, born: Integers, interview: Integers, 
         Fault("birth_after_interview", date > interview[mother], place, check),
     ]
     kept = np.flatnonzero(remarks.screen("births", len(date), faults))
+    lost = len(date) - len(kept) - int(records.repeated.sum())
+    if lost >= FEWEST_TO_JUDGE and lost > MOST_LOST * len(date):
+        remarks.cautions.append(Note("cautions.births_set_aside", count=lost, percent=100 * lost / len(date)))
     # Codes stay below 4096, so one key sorts by mother and then by date.
     kept = kept[np.argsort(mother[kept].astype(np.int64) * 4096 + date[kept].astype(np.int64), kind="stable")]
     births = Births(
@@ -176,11 +194,12 @@ def possible_births(records: BirthRecords, born: Integers, interview: Integers, 
         date[kept].astype(np.int32),
         records.female[kept],
         records.sex_known[kept],
+        origin=records.origin[kept],
     )
     if early := int((births.date - born[births.mother] < 12 * YOUNGEST_USUAL_MOTHER).sum()):
         remarks.notes.append(Note("survey.notes.young_mothers", age=YOUNGEST_USUAL_MOTHER, count=early))
     _check_multiples(births, lambda birth: place(kept[birth]), remarks)
-    return births
+    return births, kept
 
 
 def _check_multiples(births: Births, place: Callable[[int], str], remarks: Remarks) -> None:
@@ -194,4 +213,4 @@ def _check_multiples(births: Births, place: Callable[[int], str], remarks: Remar
     )
     if share > IMPOSSIBLE_MULTIPLES:
         raise InputError(place(again[0]), cause, _ONCE)
-    remarks.notes.append(Note("survey.notes.multiples", count=len(again), percent=100 * share))
+    remarks.cautions.append(Note("cautions.multiples", count=len(again), percent=100 * share))

@@ -1,4 +1,4 @@
-"""A survey's dates, from one column or from a year and a month, and the calendar they are counted in."""
+"""A survey's dates, from one column or from a year and a month."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -6,21 +6,13 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from fertreport.errors import InputError
-from fertreport.estimators.arrays import Integers, Mask, Vector
+from fertreport.estimators.arrays import Mask, Vector
 from fertreport.readers.column import Column
 from fertreport.readers.notation import month_number, order_shown
 from fertreport.results.months import century_month
-from fertreport.results.notes import Note
 from fertreport.settings.survey import YearAndMonth
 
 DateColumns = str | YearAndMonth
-
-# Months to add to a code to make it Gregorian. Month 1 is September 1907 in Ethiopia (1900 there),
-# April 1843 in Nepal (1900), and April 1921, for the most part, in Afghanistan (1300).
-OFFSETS = {"gregorian": 0, "ethiopian": 92, "nepali": -681, "afghan": 255}
-COUNTRIES = {"ET": "ethiopian", "NP": "nepali", "AF": "afghan"}
-_JANUARY_2050 = century_month(2050, 1)
 
 
 def columns_of(date: DateColumns | None) -> list[str]:
@@ -75,34 +67,3 @@ def marked_unknown(parts: Sequence[Column], date: Vector) -> Mask:
 
 def _number(text: str) -> int:
     return int(text) if text.isascii() and text.isdigit() and len(text) < 3 else 0
-
-
-def calendar_offset(
-    given: str | None, interview: Integers, column: Column, survey_code: Column | None
-) -> tuple[int, list[Note]]:
-    """The months to add to make dates Gregorian, and a note if there are any."""
-    latest = int(interview.max())
-    calendar = given or _calendar_of(column, survey_code, latest)
-    offset = OFFSETS[calendar]
-    if calendar == "nepali" and latest < 1200:
-        # Nepal's 1996 survey counts from the year 2000 of its calendar.
-        offset += 1200
-    if latest + offset > _JANUARY_2050 or interview.min() + offset < 1:
-        raise InputError(
-            column.place(int(interview.argmax())),
-            f"the interview would fall in {1900 + (latest + offset - 1) // 12}.",
-            'If the survey has its own calendar, set survey.calendar to "nepali", "ethiopian" or "afghan".',
-        )
-    note = Note("survey.notes.calendar", calendar=Note(f"survey.calendars.{calendar}"))
-    return offset, [note] if offset else []
-
-
-def _calendar_of(column: Column, survey_code: Column | None, latest: int) -> str:
-    """DHS starts v000 with the country's code, and IPUMS-DHS ends a date's name with it."""
-    _, mark, country = column.name.upper().partition("INTDATECMC_")
-    if not mark and survey_code is not None and survey_code.name.lower() == "v000":
-        countries = {name[:2].upper() for name in survey_code.categories().names}
-        country = countries.pop() if len(countries) == 1 else ""
-    calendar = COUNTRIES.get(country, "gregorian")
-    already_converted = {"nepali": 1100 < latest < _JANUARY_2050, "afghan": latest > 1320}
-    return "gregorian" if already_converted.get(calendar) else calendar

@@ -8,11 +8,8 @@ from fertreport.estimators.arrays import Integers, Mask, Vector
 from fertreport.readers.column import Column, comparable
 from fertreport.readers.source import name_key
 from fertreport.readers.survey.layouts import Layout
-from fertreport.results.notes import Note
 
 _ADD_FACTORS = "Add the column awfactt, or name it in survey.all_women_factor. Rates are too high without it."
-# No population has so many of its youngest women married.
-YOUNG, FEWEST_TO_JUDGE, MOST_MARRIED_YOUNG = 20, 20, 0.9
 
 
 def factor_columns(layout: Layout, by: Mapping[str, str]) -> dict[str, str]:
@@ -28,9 +25,17 @@ def factor_columns(layout: Layout, by: Mapping[str, str]) -> dict[str, str]:
     return {"": settings.all_women_factor} | {name: factor for name, factor in found.items() if factor}
 
 
-def read_factors(columns: Mapping[str, Column], layout: Layout, by: Mapping[str, str]) -> dict[str, Vector]:
+def read_factors(
+    columns: Mapping[str, Column], layout: Layout, by: Mapping[str, str], survey: Integers
+) -> dict[str, Vector]:
+    """`survey` is each woman's, in a pooled file. One whose factors are all empty or zero has none."""
     named = {name: columns[column] for name, column in factor_columns(layout, by).items()}
-    factors = {name: _multipliers(column) for name, column in named.items() if column.filled.any()}
+    found = {name: _multipliers(column) for name, column in named.items()}
+    given = {name: (np.bincount(survey, values > 0) > 0)[survey] for name, values in found.items()}
+    total = np.where(given[""], found[""], 1) if found else 1
+    factors = {name: np.where(given[name], found[name], total) for name in found if given[name].any()}
+    if layout.ever_married_marker and "" in factors:
+        _refuse_ever_married(columns[layout.ever_married_marker], ~given[""])
     if "" in factors and any((values != 1).any() for values in factors.values()):
         for name, values in factors.items():
             cure = "Give factors as percentages: 100 where every woman has married."
@@ -44,26 +49,21 @@ def read_factors(columns: Mapping[str, Column], layout: Layout, by: Mapping[str,
             )
             other.reject(_multipliers(other) > 1, cause, _ADD_FACTORS)
     if layout.ever_married_marker and "" not in factors:
-        marker = columns[layout.ever_married_marker]
-        labels = [name for name in marker.categories().names if comparable(name).startswith("ever")]
-        marker.reject(
-            marker.matches([1, *labels]),
-            "only ever-married women were interviewed, and the file has no all-women factors.",
-            _ADD_FACTORS,
-        )
+        _refuse_ever_married(columns[layout.ever_married_marker], np.ones(len(survey), bool))
     return {}
 
 
-def ever_married_notes(months_old: Integers, marriage: Vector | None, married: Mask | None) -> list[Note]:
-    """A caution for a sample without factors in which hardly a young woman is single."""
-    ever = np.zeros(len(months_old), bool) if married is None else married
-    ever = (ever if marriage is None else ever | ~np.isnan(marriage))[months_old < 12 * YOUNG]
-    if len(ever) < FEWEST_TO_JUDGE or ever.mean() <= MOST_MARRIED_YOUNG:
-        return []
-    return [Note("survey.notes.ever_married", percent=100 * ever.mean(), age=YOUNG)]
+def _refuse_ever_married(marker: Column, without_factors: Mask) -> None:
+    if without_factors.any():
+        labels = [name for name in marker.categories().names if comparable(name).startswith("ever")]
+        marker.reject(
+            without_factors & marker.matches([1, *labels]),
+            "only ever-married women were interviewed, and the file has no all-women factors.",
+            _ADD_FACTORS,
+        )
 
 
 def _multipliers(column: Column) -> Vector:
     """DHS gives percentages, and IPUMS-DHS plain multipliers. Most are near 100 or near 1."""
     values = column.numbers()
-    return values if (values < 10).sum() > (values >= 10).sum() else values / 100
+    return values if ((values > 0) & (values < 10)).sum() > (values >= 10).sum() else values / 100

@@ -1,79 +1,123 @@
 """A women's file with birth histories."""
 
+import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from fertreport.data.survey import Births, Choices, Survey
-from fertreport.errors import InputError
 from fertreport.readers.column import Column
+from fertreport.readers.domains import DomainPlan, plan_domains
 from fertreport.readers.files import open_source
-from fertreport.readers.groupings import grouping_columns, read_groupings, renamed_column
 from fertreport.readers.source import Source
-from fertreport.readers.survey.births import Slot, birth_slots, births_apart, births_beside, possible_births
-from fertreport.readers.survey.dates import calendar_offset, columns_of, share_date_order
+from fertreport.readers.survey.calendars import in_gregorian, ipums_calendars, on_one_calendar
+from fertreport.readers.survey.cautions.outcomes import with_clues
+from fertreport.readers.survey.cautions.screens import Screens
+from fertreport.readers.survey.date_flags import read_complete
+from fertreport.readers.survey.dates import columns_of, share_date_order
 from fertreport.readers.survey.design import Facts, fact, read_design
 from fertreport.readers.survey.design_choice import choose_design
-from fertreport.readers.survey.factors import ever_married_notes, factor_columns, read_factors
+from fertreport.readers.survey.factors import factor_columns, read_factors
+from fertreport.readers.survey.histories import Histories, plan_histories
 from fertreport.readers.survey.layouts import Layout, recognise
+from fertreport.readers.survey.pooling import Pool, with_nested_ids
+from fertreport.readers.survey.programmes import IPUMS
+from fertreport.readers.survey.questions import plan_questions
 from fertreport.readers.survey.screening import Remarks
 from fertreport.readers.survey.sex_and_union import read_married
 from fertreport.readers.survey.women import Women, screen_women
-from fertreport.readers.survey.wrong_files import refuse_other_files
+from fertreport.readers.survey.wrong_files import (
+    UnknownLayoutError,
+    absent_births,
+    refuse_other_files,
+    require_dates,
+)
 from fertreport.results.about import About
 from fertreport.results.notes import Note
 from fertreport.settings.study import Study
 from fertreport.settings.survey import SurveySettings
 
-
-class UnknownLayoutError(InputError):
-    """The file may be sound, but nothing says what its columns hold."""
+__all__ = ["UnknownLayoutError", "read_survey"]
 
 
 def read_survey(
     source: Source, study: Study, births_source: Source | None = None, only: Sequence[str] = ()
 ) -> Survey:
-    given = study.survey
-    refuse_other_files(source, given)
-    layout = recognise(source, given, births_apart=births_source is not None)
-    settings = layout.settings
-    _require_dates(source, settings)
-    if births_source is None and (settings.births.file or settings.births.sheet):
-        births_source = open_source(settings.births.file or source.path, settings, births=True)
-    sources = [source, births_source] if births_source else [source]
-    remarks = Remarks([note for each in sources for note in each.notes])
-    by = layout.by if study.by is None else study.by
-    slots = [] if births_source else birth_slots(source, settings.births, remarks)
+    given, remarks = study.survey, Remarks()
+    source, births_source, layout = _open(source, births_source, given, remarks)
+    # Only the analysis of quality looks at which dates were imputed.
+    flagged = layout.programme if not only or "quality" in only else None
+    birth_flag = flagged.birth_date_flag if flagged else None
+    layout = layout if flagged else replace(layout, date_flags={})
+    if history := plan_histories(source, births_source, layout, remarks):
+        history = with_clues(history).with_columns([birth_flag] if birth_flag else [])
+    else:
+        remarks.notes += absent_births(source, layout, only)
+    domains = plan_domains(source, study, only, layout.by, layout.characteristics)
+    screens = Screens.of(source, layout, given)
+    slots = [slot.key for slot in history.slots] if history else []
+    asked = plan_questions(source, births_source, layout, study, only, slots)
 
-    dates = _date_columns(settings, slots)
-    behind = {name: renamed_column(name, study) for name in by}
-    wanted = [*dates, *_other_columns(layout, behind, slots), *grouping_columns(by, study)]
+    dates = [*_date_columns(layout.settings), *(history.date_columns if history else ())]
+    wanted = [*dates, *_other_columns(layout, domains), *domains.columns, *screens.columns, *asked.columns]
+    wanted += history.columns if history else ()
     in_file = share_date_order(source.read(wanted, layout.missing), dates)
+    layout = with_nested_ids(layout, in_file, births_source)
     women = screen_women(in_file, layout, births_source is not None, remarks)
-    columns = women.columns
-    groupings = read_groupings(
-        columns,
-        by,
-        study,
-        {
-            name: key.capitalize() + " quintile" * (key == "wealth")
-            for name, key in (layout.programme.labels if layout.programme else {}).items()
-        },
+    if (filled := _with_filled_backgrounds(layout, women.columns)).backgrounds != layout.backgrounds:
+        layout, domains = filled, plan_domains(source, study, only, filled.by, filled.characteristics)
+    pool = Pool.of(women.columns, layout, len(women.born))
+    domains, behind = pool.nest(domains, women.columns)
+
+    histories = (
+        history.read(layout, in_file, women, given.births.female is None, remarks) if history else None
     )
+    births = _flagged(histories, birth_flag) if histories else None
+    survey = _survey(women, births, layout, pool, behind, given, remarks)
+    files = tuple(dict.fromkeys(each.path for each in (source, births_source) if each))
+    choices = replace(
+        survey.choices,
+        births_file=births_source.path if births_source else None,
+    )
+    survey = replace(survey, about=replace(survey.about, files=files), choices=choices)
+    interviews = women.columns[columns_of(layout.settings.interview_date)[0]]
+    survey = on_one_calendar(
+        survey, layout.settings.calendar, interviews, _countries(women, layout, pool), pool
+    )
+    survey = screens.apply(survey, women, histories, pool, domains.chosen(women.columns))
+    return asked.complete(survey, domains, women.columns, layout)
 
-    births = None
-    sex_assumed = given.births.female is None
-    if births_source:
-        position = np.where(women.kept, np.cumsum(women.kept) - 1, -1)
-        ids = [in_file[name] for name in settings.id]
-        records = births_apart(births_source, layout, ids, position, sex_assumed)
-    elif slots:
-        records = births_beside(columns, slots, settings.births.female, sex_assumed, remarks)
-    if births_source or slots:
-        births = possible_births(records, women.born, women.interview, remarks)
-        _compare_with_parity(records.mother, women, layout, remarks)
-        del records
 
+def _open(
+    source: Source, births: Source | None, given: SurveySettings, remarks: Remarks
+) -> tuple[Source, Source | None, Layout]:
+    refuse_other_files(source, given)
+    layout = recognise(source, given, births_apart=births is not None)
+    settings = layout.settings
+    require_dates(source, settings)
+    if births is None and (settings.births.file or settings.births.sheet):
+        births = open_source(settings.births.file or source.path, settings, births=True)
+    sources = [source, births] if births else [source]
+    remarks.notes += [note for each in sources for note in each.notes]
+    if layout.programme is IPUMS and len(calendars := ipums_calendars(sources)) > 1:
+        source, births = in_gregorian(source, calendars), births and in_gregorian(births, calendars)
+        layout = recognise(source, given.model_copy(update={"calendar": "gregorian"}), births is not None)
+        remarks.notes.append(Note("survey.notes.mixed_calendars"))
+    return source, births, layout
+
+
+def _survey(
+    women: Women,
+    births: Births | None,
+    layout: Layout,
+    pool: Pool,
+    behind: Mapping[str, str],
+    given: SurveySettings,
+    remarks: Remarks,
+) -> Survey:
+    """In the file's own calendar, and with no groupings yet."""
+    settings, columns = layout.settings, women.columns
     married = None
     if condition := settings.currently_married:
         married, notes = read_married(columns[condition.column], condition, given.currently_married is None)
@@ -81,24 +125,20 @@ def read_survey(
     marriage = women.dates_in_life(settings.marriage_date, "marriage", remarks)
     cohabitation = women.dates_in_life(settings.cohabitation_date, "cohabitation", remarks)
     conception = women.dates_in_life(settings.first_conception_date, "first_conception", remarks)
-    if not (factors := read_factors(columns, layout, behind)):
-        remarks.notes += ever_married_notes(women.interview - women.born, marriage, married)
-    settled, design_notes = choose_design(columns, layout)
+    factors = read_factors(columns, layout, behind, pool.codes)
+    settled, design_notes = choose_design(columns, layout, pool.by)
+    settled = settled.model_copy(update={"stratum": tuple(dict.fromkeys((*pool.by, *settled.stratum)))})
     design, design_facts = read_design(columns, settled, len(women.born))
-    code = columns[layout.survey_code] if layout.survey_code else None
-    interview_column = columns[columns_of(settings.interview_date)[0]]
-    offset, calendar_notes = calendar_offset(settings.calendar, women.interview, interview_column, code)
+    flags = {date: read_complete(columns[name]) for date, name in layout.date_flags.items()}
     return Survey(
         about=About(
-            files=tuple(dict.fromkeys(each.path for each in sources)),
+            files=(),
             facts=(*_facts(layout, women, births), *design_facts),
-            notes=(*remarks.notes, *design_notes, *calendar_notes, *_pooling_notes(code)),
+            notes=(*remarks.notes, *design_notes, *pool.notes(design.weight)),
             set_aside=remarks.set_aside,
-            fieldwork=Note(
-                "survey.fieldwork", first=women.interview.min() + offset, last=women.interview.max() + offset
-            ),
+            cautions=tuple(remarks.cautions),
         ),
-        groupings=groupings,
+        groupings=(),
         design=design,
         interview=women.interview,
         born=women.born,
@@ -108,75 +148,68 @@ def read_survey(
         first_conception=conception,
         currently_married=married,
         all_women_factors=factors,
-        calendar_offset=offset,
+        complete_dates={date: complete for date, complete in flags.items() if complete is not None},
         choices=Choices(
-            layout.programme.name if layout.programme else None,
-            settled.stratum,
-            settled.cluster or None,
-            births_source.path if births_source else None,
-            interview_column.notation.date_order,
+            layout=layout.programme.name if layout.programme else None,
+            stratum=settled.stratum,
+            cluster=settled.cluster or None,
+            date_order=columns[columns_of(settings.interview_date)[0]].notation.date_order,
+            pooled_by=pool.by,
         ),
     )
 
 
-def _require_dates(source: Source, settings: SurveySettings) -> None:
-    if settings.interview_date and settings.birth_date:
-        return
-    if settings.interview_date or settings.birth_date:
-        lacking = "birth_date" if settings.interview_date else "interview_date"
-        raise InputError(
-            f"setting survey.{lacking}", "this setting is needed.", "Name the column under [survey]."
-        )
-    names = [name[:30] for name in source.names if name]
-    raise UnknownLayoutError(
-        source.path.name,
-        f"its columns ({', '.join(names[:8])}{', …' if len(names) > 8 else ''}) are not those of a DHS, "
-        "MICS or IPUMS-DHS women's file, or of a table of counts (age, women, births), waits (months or "
-        "cycles) or schedules (age, order, rate).",
-        f"For another survey, `fertreport init {source.path.name}` starts a study file in which to set "
-        "survey.interview_date, survey.birth_date and survey.births.",
-    )
-
-
-def _date_columns(settings: SurveySettings, slots: Sequence[Slot]) -> list[str]:
+def _date_columns(settings: SurveySettings) -> list[str]:
     own = (settings.interview_date, settings.birth_date, settings.marriage_date)
     dates = (*own, settings.cohabitation_date, settings.first_conception_date)
-    return [*(name for date in dates for name in columns_of(date)), *(n for slot in slots for n in slot.date)]
+    return [name for date in dates for name in columns_of(date)]
 
 
-def _other_columns(layout: Layout, by: Mapping[str, str], slots: Sequence[Slot]) -> list[str]:
+def _other_columns(layout: Layout, domains: DomainPlan) -> list[str]:
     settings = layout.settings
+    # Which of a characteristic's columns is filled shows only once they are read.
+    spare = [
+        name for names in layout.backgrounds.values() if names[0] in domains.grouped_columns for name in names
+    ]
     names = [
         *(*settings.id, settings.weight, *settings.stratum, settings.cluster, settings.population),
         *(name for choice in layout.strata for name in choice),
-        *(*layout.clusters, layout.survey_code, layout.ever_married_marker, layout.children_ever_born),
+        *(*layout.clusters, *settings.pooled_by, layout.country_code, layout.ever_married_marker),
+        *(*layout.date_flags.values(), *spare),
         settings.currently_married.column if settings.currently_married else None,
-        *factor_columns(layout, by).values(),
+        *factor_columns(layout, domains.behind | {name: name for name in spare}).values(),
         *list(settings.all_women_factor_by.values())[:1],
-        *(slot.sex for slot in slots),
     ]
     return [name for name in names if name]
 
 
-def _compare_with_parity(mother: np.ndarray, women: Women, layout: Layout, remarks: Remarks) -> None:
-    """An extract that keeps only the first few birth columns loses the older births without a trace."""
-    if not layout.children_ever_born:
-        return
-    column = women.columns[layout.children_ever_born]
-    found = column.categories()
-    # Codes from 90 up stand for "unknown", and labels are no counts.
-    stated = np.array([v if isinstance(v, float) and v < 90 else 0 for v in (*found.values, 0.0)])[
-        found.codes
-    ]
-    if short := int((stated > np.bincount(mother[mother >= 0], minlength=len(stated))).sum()):
-        remarks.notes.append(Note("survey.notes.fewer_than_stated", column=column.name, count=short))
+def _with_filled_backgrounds(layout: Layout, columns: Mapping[str, Column]) -> Layout:
+    """Early DHS recodes leave v024 empty, and an IPUMS-DHS extract the regions of other samples."""
+
+    def is_empty(name: str) -> bool:
+        return name not in columns or not columns[name].filled.any()
+
+    backgrounds = {key: tuple(sorted(names, key=is_empty)) for key, names in layout.backgrounds.items()}
+    return replace(layout, backgrounds=backgrounds)
 
 
-def _pooling_notes(code: Column | None) -> list[Note]:
-    names = code.categories().names if code is not None else ()
-    if len(names) < 2:
-        return []
-    return [Note("survey.notes.pooled", names=names)]
+def _flagged(histories: Histories, flag: str | None) -> Births:
+    column = histories.columns.get(flag or "")
+    return histories.births if column is None else replace(histories.births, complete=read_complete(column))
+
+
+def _countries(women: Women, layout: Layout, pool: Pool) -> list[str]:
+    """Each survey's two letters, or "". DHS starts v000 with them, and IPUMS-DHS the names of regions."""
+    if layout.country_code is None:
+        named = {match[1].upper() for name in layout.by if (match := re.match(r"geo_(\D\D)\d", name, re.I))}
+        return [named.pop() if named and not pool.by else ""] * len(pool.names)
+    found = women.columns[layout.country_code].categories()
+    countries = []
+    for survey in range(len(pool.names)):
+        used = np.flatnonzero(np.bincount(found.codes[pool.codes == survey] + 1)[1:])
+        own = {found.names[at][:2].upper() for at in used}
+        countries.append(own.pop() if len(own) == 1 else "")
+    return countries
 
 
 def _facts(layout: Layout, women: Women, births: Births | None) -> Facts:

@@ -16,9 +16,12 @@ from fertreport.settings.survey import Condition
 # In English, French, Spanish and Portuguese, the languages of DHS and MICS files, after any printed code.
 _CODE = r"(?:\W*\d+\W+)?"
 FEMALE = re.compile(
-    _CODE + r"(?:f|female|girl|daughter|f[ée]minin[eo]?|femenino|fille|femme|mujer|mulher|niña|menina)"
+    _CODE
+    + r"(?:f|female|woman|women|girl|daughter|f[ée]minin[eo]?|femenino|fille|femme|mujer|mulher|niña|menina)"
 )
-MALE = re.compile(_CODE + r"(?:m|male|boy|son|masculin[eo]?|garçon|homme|hombre|homem|varón|niño|menino)")
+MALE = re.compile(
+    _CODE + r"(?:m|male|man|men|boy|son|masculin[eo]?|garçon|homme|hombre|homem|varón|niño|menino)"
+)
 # Beside H for hombre or homem, M stands for mujer or mulher.
 INITIALS = re.compile("m"), re.compile("h")
 MARRIED = re.compile(
@@ -63,14 +66,20 @@ class _Tally:
         return np.concatenate(parts)
 
 
+def sex_words(names: Sequence[str]) -> tuple[re.Pattern[str], re.Pattern[str]]:
+    """What stands for female and for male in a column that holds these names."""
+    words = list(map(comparable, names))
+    by_initials = all(any(map(initial.fullmatch, words)) for initial in INITIALS)
+    return INITIALS if by_initials and not any(map(FEMALE.fullmatch, words)) else (FEMALE, MALE)
+
+
 def read_sexes(columns: Sequence[Column], female: Condition, assumed: bool, dated: Mask) -> tuple[Mask, Mask]:
     """Whether each child is a girl, and whether its sex is known, for the columns one after another.
 
     `assumed` says that the codes are a layout's defaults, over which the file's own labels prevail.
     """
     tally = _Tally.of(columns)
-    by_initials = all(map(tally.worded, INITIALS)) and not tally.worded(FEMALE)
-    girl_words, boy_words = INITIALS if by_initials else (FEMALE, MALE)
+    girl_words, boy_words = sex_words(list(tally.names.values()))
     girls = _meeting(tally, columns[0], female, girl_words, assumed, "survey.births.female")
     boys = tally.worded(boy_words)
     if girls & boys:

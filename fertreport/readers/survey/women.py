@@ -11,7 +11,8 @@ from fertreport.readers.column import Column
 from fertreport.readers.survey.dates import DateColumns, columns_of, marked_unknown, read_dates
 from fertreport.readers.survey.design import read_weights
 from fertreport.readers.survey.identity import repeated_ids, repeated_rows
-from fertreport.readers.survey.layouts import MICS, Layout
+from fertreport.readers.survey.layouts import Layout
+from fertreport.readers.survey.programmes import MICS
 from fertreport.readers.survey.screening import Fault, Remarks
 from fertreport.results.notes import Note
 
@@ -29,6 +30,7 @@ class Women:
     columns: Mapping[str, Column]
     interview: Integers
     born: Integers
+    share_ids: bool
 
     def dates_in_life(self, date: DateColumns | None, event: str, remarks: Remarks) -> Vector | None:
         """An optional date, which is blanked where it is impossible. None if no woman has one.
@@ -87,7 +89,9 @@ def screen_women(columns: Mapping[str, Column], layout: Layout, linked: bool, re
         _report_shared_ids(ids, shared, [*birth_parts, *interview_parts], linked, one_each, remarks)
     kept[kept] = sound
     columns = {name: column.keep(sound) for name, column in columns.items()}
-    return Women(kept, columns, interview[sound].astype(np.int32), born[sound].astype(np.int32))
+    return Women(
+        kept, columns, interview[sound].astype(np.int32), born[sound].astype(np.int32), bool(shared.any())
+    )
 
 
 def _in_sample(columns: Mapping[str, Column], layout: Layout, remarks: Remarks) -> Mask:
@@ -119,7 +123,10 @@ def _report_shared_ids(
     if same_woman.mean() > 0.05:
         ids[0].reject(same_woman, "the woman with the id {cell} has more than one row.", one_each)
     if linked:
-        cure = "Give each woman an id of her own, or list in survey.id all the columns that make it up."
+        cure = (
+            "Give each woman an id of her own, or list in survey.id all the columns that make it up. "
+            "If several surveys are pooled, both files need the column that survey.pooled_by names."
+        )
         ids[0].reject(shared, "the id {cell} is repeated, so births cannot be linked to their mother.", cure)
     remarks.notes.append(
         Note("survey.notes.shared_ids", count=shared.sum(), row=ids[0].row_numbers[shared.argmax()])

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from fertreport.errors import InputError
-from tests.readers.surveys import fact, long_births, notes, survey_of
+from tests.readers.surveys import cautions, fact, long_births, notes, survey_of
 
 OWN_DATES = {"survey__interview_date": "seen", "survey__birth_date": "born"}
 
@@ -27,7 +27,7 @@ def test_a_repeated_row_of_births_is_set_aside_by_its_line_number(women):
 
 def test_births_entered_twice_show_as_too_many_twins(women):
     births, mothers = long_births(women).drop(columns="bidx"), women.filter(regex="caseid|^v")
-    assert "more than twins explain" in notes(survey_of(mothers, pd.concat([births, births[::14]])))
+    assert "more than twins explain" in cautions(survey_of(mothers, pd.concat([births, births[::14]])))
     with pytest.raises(InputError, match="more than twins explain"):
         survey_of(mothers, pd.concat([births, births[::3]]))
 
@@ -83,8 +83,8 @@ def test_a_groupings_factor_without_the_totals_is_refused(women, total):
 
 def test_a_sample_without_single_women_is_told(women):
     frame = pd.concat([women[women.v509.notna()]] * 4).drop(columns="caseid")
-    assert "single women seem to be left out" in notes(survey_of(frame))
-    assert notes(survey_of(frame.assign(awfactt=120))) == ""
+    assert "single women seem to be left out" in cautions(survey_of(frame))
+    assert cautions(survey_of(frame.assign(awfactt=120))) == ""
 
 
 def test_clusters_fall_back_from_a_constant_and_ignore_letter_case(women):

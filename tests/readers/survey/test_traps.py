@@ -191,9 +191,10 @@ def test_years_are_not_taken_for_century_months():
         survey_of(women, survey__interview_date="seen", survey__birth_date="born")
 
 
-def test_a_history_with_columns_left_off_is_told(women):
-    short = women.filter(regex="^[^b]|_0[12]")
-    assert f"says they have had: {(women.v201 > 2).sum()}." in notes(survey_of(short))
+def test_a_few_births_short_of_the_stated_count_are_a_note(women):
+    women.loc[:2, "v201"] += 1
+    survey = survey_of(women)
+    assert "says they have had: 3." in notes(survey) and not survey.about.cautions
 
 
 def test_unknown_codes_in_optional_dates_and_sexes(women):
@@ -239,12 +240,6 @@ def test_ever_married_samples(women):
     percents = np.where(women.v012 < 20, 250, 100)
     for factors in (percents, percents / 100):
         assert (survey_of(women.assign(v020=1, awfactt=factors)).all_women_factor("") == percents / 100).all()
-
-
-def test_pooled_surveys_are_told(women):
-    assert "pools 2 surveys (KE6, KE7)" in notes(
-        survey_of(women.assign(v000=women.v024.map({1: "KE6", 2: "KE7"})))
-    )
 
 
 def test_groups(women):

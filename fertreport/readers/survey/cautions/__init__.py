@@ -1,0 +1,1 @@
+"""Screens a survey for faults that leave every record possible and the estimates wrong."""
