@@ -54,7 +54,7 @@ def read_survey(
         history = with_clues(history).with_columns([birth_flag] if birth_flag else [])
     else:
         remarks.notes += absent_births(source, layout, only)
-    domains = plan_domains(source, study, only, layout.by, layout.characteristics)
+    domains = _plan_domains(source, study, only, layout)
     screens = Screens.of(source, layout, given)
     slots = [slot.key for slot in history.slots] if history else []
     asked = plan_questions(source, births_source, layout, study, only, slots)
@@ -66,7 +66,7 @@ def read_survey(
     layout = with_nested_ids(layout, in_file, births_source)
     women = screen_women(in_file, layout, births_source is not None, remarks)
     if (filled := _with_filled_backgrounds(layout, women.columns)).backgrounds != layout.backgrounds:
-        layout, domains = filled, plan_domains(source, study, only, filled.by, filled.characteristics)
+        layout, domains = filled, _plan_domains(source, study, only, filled)
     pool = Pool.of(women.columns, layout, len(women.born))
     domains, behind = pool.nest(domains, women.columns)
 
@@ -157,6 +157,11 @@ def _survey(
             pooled_by=pool.by,
         ),
     )
+
+
+def _plan_domains(source: Source, study: Study, only: Sequence[str], layout: Layout) -> DomainPlan:
+    residence = layout.backgrounds.get("residence", ())[:1]
+    return plan_domains(source, study, only, layout.by, layout.characteristics, residence=residence)
 
 
 def _date_columns(settings: SurveySettings) -> list[str]:

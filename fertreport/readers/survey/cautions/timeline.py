@@ -14,6 +14,8 @@ AGES = range(15, 50, 5)
 USUAL_SHAPE, STEADYING_YEARS = np.array([0.10, 0.24, 0.26, 0.21, 0.13, 0.05, 0.01]), 50
 # Fertility has nowhere doubled from one year to the next and stayed so.
 CLIFF, STEP, STEP_MONTHS, SHORTEST_HISTORY = 0.4, 0.5, 24, 6
+# The first few births of a sample are to its oldest women as girls, whom current rates describe badly.
+SMALLEST_LOSS = 0.06
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +65,7 @@ def timeline_of(sample: Sample) -> Timeline:
     width = max(int(sample.months_old.max()) + 1, 12 * AGES.stop)
     monthly = np.zeros(width)
     monthly[12 * AGES.start : 12 * AGES.stop] = np.repeat(rates / 12, 60)
+    monthly[12 * AGES.start : 12 * AGES[1]] *= np.linspace(0, 2, 60)  # few births come at 15, and many at 19
     rate_then = monthly[np.maximum(np.arange(width)[:, None] - np.arange(MONTHS_BACK), 0)]
 
     lag = sample.interview.max() - sample.interview
@@ -96,7 +99,7 @@ def _cliff(observed: Vector, expected: Vector, lag: int) -> Cliff | None:
     with np.errstate(divide="ignore", invalid="ignore"):
         level, level_before = found / due, found_before / due_before
         fit = xlogy(found, level) + xlogy(found_before, level_before) - xlogy(found[-1], level[-1])
-    possible &= level_before < level
+    possible &= (level_before < level) & (due_before > SMALLEST_LOSS * due[-1])
     if not possible.any():
         return None
     last = int(np.where(possible, fit, -np.inf).argmax())
