@@ -23,7 +23,7 @@ from fertreport.readers.survey.histories import Histories, plan_histories
 from fertreport.readers.survey.layouts import Layout, recognise
 from fertreport.readers.survey.pooling import Pool, with_nested_ids
 from fertreport.readers.survey.programmes import IPUMS
-from fertreport.readers.survey.questions import plan_questions
+from fertreport.readers.survey.questions import NEEDED_BY, plan_questions
 from fertreport.readers.survey.screening import Remarks
 from fertreport.readers.survey.sex_and_union import read_married
 from fertreport.readers.survey.women import Women, screen_women
@@ -57,7 +57,8 @@ def read_survey(
     domains = _plan_domains(source, study, only, layout)
     screens = Screens.of(source, layout, given)
     slots = [slot.key for slot in history.slots] if history else []
-    asked = plan_questions(source, births_source, layout, study, only, slots)
+    analyses = only if hasattr(study, "indicators") else only or tuple(NEEDED_BY)
+    asked = plan_questions(source, births_source, layout, study, analyses, slots)
 
     dates = [*_date_columns(layout.settings), *(history.date_columns if history else ())]
     wanted = [*dates, *_other_columns(layout, domains), *domains.columns, *screens.columns, *asked.columns]
