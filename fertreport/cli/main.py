@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from fertreport.errors import InputError
-from fertreport.executor.progress import forgive_encodings
 from fertreport.version import __version__
 
 COMMANDS = ("run", "render", "init", "demo", "compare", "simulate", "replicate", "doctor")
@@ -31,8 +30,10 @@ def build_parser() -> ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    forgive_encodings()
     arguments = build_parser().parse_args(argv)
+    from fertreport.executor.progress import forgive_encodings
+
+    forgive_encodings()
     # A polite kill then tidies up as Ctrl-C does.
     on_kill = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
