@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from fertreport.data.dataset import Dataset
+from fertreport.data.domain import Domain
+from fertreport.data.reading import Reading
 from fertreport.estimators.arrays import Integers, Mask, Vector
 from fertreport.estimators.design import Design
 from fertreport.estimators.exposure import AgeGroups
@@ -48,10 +51,20 @@ class Counts(Dataset):
     population: Vector
     outside: Vector | None = None
     weight: Vector | None = None
+    reading: Reading | None = None
 
     @property
     def is_weighted(self) -> bool:
         return self.weight is not None or bool(np.isfinite(self.population).any())
+
+    def within(self, domain: Domain) -> Self:
+        left = np.delete(np.arange(len(self.women)), domain.rows)
+        outside = np.bincount(self.stratum[left], self.women[left], len(self.population)).astype(float)
+        if self.outside is not None:
+            outside += self.outside
+        # The strata's arrays have no entry for each row, so they are kept out of the cut.
+        rows = domain.cut(replace(self, population=self.women, outside=None))
+        return replace(self, **rows | {"population": self.population, "outside": outside})
 
     @cached_property
     def units(self) -> Units:

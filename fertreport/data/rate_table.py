@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fertreport.data.dataset import Dataset
+from fertreport.data.reading import Reading
 from fertreport.estimators.arrays import Integers, Vector
 from fertreport.estimators.exposure import AgeGroups
 from fertreport.results.groups import TOTAL, Group
@@ -22,6 +23,7 @@ class RateTable(Dataset):
     rate: Vector
     population: Integers
     whole: Vector | None = None
+    reading: Reading | None = None
 
     def rates_of(self, group: Group) -> Vector | None:
         """The rate at each of `ages`, or NaN. None if the group holds several schedules: rates do not add."""

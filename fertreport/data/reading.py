@@ -5,25 +5,33 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 Layout = Literal["long", "orders in columns", "groups in columns", "ages in columns"]
+Holds = Literal["rates", "cumulative", "births"]
+AgeForm = Literal["as written", "lower bounds", "middles", "exact bounds"]
 
 
 @dataclass(frozen=True)
 class Reading:
-    """`roles` gives the file's column for each role, such as "women".
-
-    `across` maps the columns of a wide table to the order, group or age that each stands for.
-    `units` are what a role's numbers were multiplied by, and `decimals` the decimal mark of each column.
-    `by` and `populations` name the columns that make the groups and that tell schedules apart.
-    Each of `left_out` gives the cells of rows that were set aside, as a group that is a total.
-    """
-
-    kind: Literal["counts", "waits", "rates", "schedules"]
+    kind: Literal["counts", "census", "waits", "rates", "schedules"]
+    # The file's column for each role, such as "women".
     roles: Mapping[str, str]
     layout: Layout = "long"
+    # The columns of a wide table, and the order, group or age that each stands for.
     across: Mapping[str, str] = field(default_factory=dict)
+    holds: Holds = "rates"
+    age_form: AgeForm = "as written"
+    # What each role's numbers were multiplied by, and the decimal mark of each column of text.
     units: Mapping[str, float] = field(default_factory=dict)
     decimals: Mapping[str, str] = field(default_factory=dict)
+    # Rows at the top and the bottom that are no data.
+    unit_rows: int = 0
+    remark_rows: int = 0
     filled_down: tuple[str, ...] = ()
+    # The cells that mark rows as set aside, such as {"region": "Total"}.
     left_out: tuple[Mapping[str, str], ...] = ()
     by: tuple[str, ...] = ()
+    # The columns that tell schedules apart, and the name under which the table gives its own total.
     populations: tuple[str, ...] = ()
+    whole: str = ""
+    # A file of exposures, and the columns besides age on which it is matched.
+    exposures: str = ""
+    exposure_keys: tuple[str, ...] = ()

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fertreport.data.dataset import Dataset
+from fertreport.data.reading import Reading
 from fertreport.estimators.arrays import Integers, Matrix, divide
 from fertreport.estimators.exposure import AgeGroups
 
@@ -44,6 +45,7 @@ class Schedules(Dataset):
     population: Integers
     year: Integers
     schedules: Mapping[tuple[int, int], Schedule]
+    reading: Reading | None = None
 
 
 def can_pool(parts: Sequence[Schedule]) -> bool:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from fertreport.data.dataset import Dataset
+from fertreport.data.reading import Reading
 from fertreport.estimators.arrays import Integers, Mask, Vector
 
 
@@ -20,3 +21,4 @@ class Waits(Dataset):
     count: Vector
     age_at_marriage: Vector | None
     in_cycles: bool
+    reading: Reading | None = None

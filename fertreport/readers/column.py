@@ -30,9 +30,6 @@ BLANKS = (
 # Wide enough for the Nepali calendar; narrow enough to catch codes such as 9999.
 LATEST_CMC = 2_700
 YOUNGEST_USUAL_MOTHER = 10
-AGE = re.compile(
-    r"(\d{1,3})(?:[.,]0+)?(?:\s*(?:[-‐‑‒–—−]|to)\s*(\d{1,3}))?\s*([-+])?(?:\s*(?:years?|yrs?))?", re.I | re.A
-)
 _FIX_OR_DECLARE = 'Fix the cell, or add it to survey.missing if it means "unknown".'
 
 
@@ -183,23 +180,6 @@ class Column:
         )
         self.reject(np.isnan(values), "{cell} is not a date.", cure)
         return values
-
-    def age_ranges(self) -> tuple[Integers, Integers]:
-        """First and last completed year of cells such as 15 or 15-19. Open ends (12-, 55+) are one year."""
-        found = self.categories()
-        matches = [AGE.fullmatch(" ".join(name.split())) for name in found.names]
-        ranges = np.array([(int(m[1]), int(m[2] or m[1])) if m else (0, -1) for m in matches] + [(0, -1)])
-        first, last = ranges[found.codes].T
-        self.reject((last < first) | (last > 130), "{cell} is not an age.", "Write ages as 15 or as 15-19.")
-        return first, last
-
-    def reject_childhood(self, has_births: Mask) -> None:
-        """Births at such ages mean that the column holds codes of age groups, as DHS's v013 does."""
-        self.reject(
-            has_births & (self.age_ranges()[1] < YOUNGEST_USUAL_MOTHER),
-            "{cell} is too young an age for a birth.",
-            "Write ages in years, as 15 or 15-19, and not as codes of age groups.",
-        )
 
     def categories(self) -> Categories:
         """Distinct values in order, each named by its value label if it has one."""

@@ -19,7 +19,13 @@ from fertreport.errors import InputError
 from fertreport.readers import limits
 from fertreport.readers.column import BLANKS
 from fertreport.readers.formats.encoding import find_encoding
-from fertreport.readers.formats.header import ROWS_INSPECTED, find_header, is_footnote, opens_remarks
+from fertreport.readers.formats.header import (
+    ROWS_INSPECTED,
+    find_header,
+    header_choices,
+    is_footnote,
+    opens_remarks,
+)
 from fertreport.readers.notation import Notation
 from fertreport.readers.source import ROW, Source
 
@@ -48,7 +54,7 @@ def open_delimited(path: Path, encoding: str | None = None) -> Source:
         preamble="".join(start[: first_line - 1]).strip(),
         notes=notes,
         notation=Notation(points_may_group=separator == ";"),
-        opened_as={"encoding": encoding, "separator": separator, "header_row": first_line},
+        opened_as={"encoding": encoding, "separator": separator, **header_choices(*rows[top], names)},
     )
 
 

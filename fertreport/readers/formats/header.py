@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import accumulate, zip_longest
 from statistics import median
 
 from fertreport.readers.column import BLANKS
@@ -36,7 +36,24 @@ def find_header(rows: Sequence[Sequence[str]]) -> tuple[int, tuple[str, ...]]:
         if not row[0].strip() and not is_table_header(above) and is_table_header(joined):
             return at, _names(joined)
     at = _wordiest(rows)
-    return at, _names(rows[at])
+    return at, _with_years(_names(rows[at]), _names(rows[max(at - 1, 0)]))
+
+
+def _with_years(names: tuple[str, ...], above: tuple[str, ...]) -> tuple[str, ...]:
+    """WHO repeats "Male" and "Female" under each year."""
+    years = [cell for cell in above if cell]
+    if len(set(names)) == len(names) or not years or not all(re.fullmatch(r"\d{4}", cell) for cell in years):
+        return names
+    spanning = accumulate((*above, *[""] * len(names)), lambda before, cell: cell or before)
+    return tuple(
+        f"{name} {year}".strip() if name else "" for name, year in zip(names, spanning, strict=False)
+    )
+
+
+def header_choices(row_number: int, cells: Sequence[str], names: tuple[str, ...]) -> dict[str, str | int]:
+    """What R is told. The names are among it only if they take in a second row."""
+    joined: dict[str, str | int] = {} if _names(cells) == names else {"names": "\t".join(names)}
+    return {"header_row": row_number, **joined}
 
 
 def _is_units(cells: Sequence[str]) -> bool:

@@ -1,6 +1,5 @@
 """The cells of a schedules table, checked and put together into one schedule for each population and year."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -10,14 +9,14 @@ from fertreport.data.schedules import Schedule
 from fertreport.estimators.arrays import Integers, Mask, Vector, split_rows
 from fertreport.estimators.exposure import AgeGroups
 from fertreport.readers.column import Column
-
-ORDER = re.compile(r"([1-9]\d?)\s*(\+|p|plus|or more|and over)?", re.IGNORECASE)
+from fertreport.readers.tables.ages import Ages
+from fertreport.readers.vocabulary import order_of
 
 
 def parse_orders(names: Sequence[str]) -> Integers:
     """Each name as 1, 2, …, negated if it is open (5+), and 0 if it is no order."""
-    found = [ORDER.fullmatch(name) for name in names]
-    return np.array([int(match[1]) * (-1 if match[2] else 1) if match else 0 for match in found])
+    orders = [order_of(name) or "0" for name in names]
+    return np.array([-int(order[:-1]) if order.endswith("+") else int(order) for order in orders])
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +26,7 @@ class Cells:
     `unit` numbers the schedules, and `order` is as `parse_orders` gives it.
     """
 
-    age: Column
+    ages: Ages
     columns: Sequence[Column]
     source: Integers
     row: Integers
@@ -40,15 +39,15 @@ class Cells:
             column.reject(self._rows(bad & (self.source == index)), cause, cure)
 
     def reject_age(self, bad: Mask, cause: str, cure: str) -> None:
-        self.age.reject(self._rows(bad), cause, cure)
+        self.ages.column.reject(self._rows(bad), cause, cure)
 
     def _rows(self, chosen: Mask) -> Mask:
-        return np.bincount(self.row[chosen], minlength=len(self.age)) > 0
+        return np.bincount(self.row[chosen], minlength=len(self.ages.column)) > 0
 
 
 def assemble(cells: Cells, exposure: Vector | None, cumulative: bool) -> list[Schedule]:
     """The schedule of each unit. `exposure` has one entry for each row of the file."""
-    first, last = (ends[cells.row] for ends in cells.age.age_ranges())
+    first, last = cells.ages.first[cells.row], cells.ages.last[cells.row]
     sequence = np.lexsort((first, cells.order < 0, np.abs(cells.order), cells.unit))
     before = np.empty_like(sequence)
     before[sequence] = np.roll(sequence, 1)
@@ -64,7 +63,7 @@ def assemble(cells: Cells, exposure: Vector | None, cumulative: bool) -> list[Sc
         "{cell} does not follow on from the age before it: there is a gap or an overlap.",
         "Give every age from the first to the last, with 0 where there were no births.",
     )
-    open_age = cells.age.text.str.contains(r"[-+]$").fill_null(False).to_numpy()[cells.row]
+    open_age = cells.ages.is_open[cells.row]
     cells.reject_age(
         open_age & (np.bincount(cells.unit, last > first) > 0)[cells.unit] & (cells.value > 0),
         "{cell} has no end, so its width among these age groups is unknown.",

@@ -1,85 +1,109 @@
 """What people add to a small table, or leave out of it, to make it easy to read."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Sequence
 from dataclasses import replace
-from difflib import get_close_matches
-from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
-from fertreport.errors import InputError
 from fertreport.estimators.arrays import Mask, Matrix
-from fertreport.readers.column import Column
-from fertreport.readers.source import Source, name_key
-from fertreport.readers.survey.screening import Remarks
+from fertreport.readers.column import Column, plain
+from fertreport.readers.formats.header import is_footnote
+from fertreport.readers.tables.ages import parse_age
+from fertreport.readers.tables.roles import OptionalColumn, refuse_misnamed
+from fertreport.readers.tables.table import Table
+from fertreport.readers.vocabulary import plain_words
 
-TOTALS = ("total", "grand total", "subtotal", "all", "overall", "all ages", "all women", "ensemble", "todas")
+TOTAL = re.compile(
+    r"(?:grand |sub ?|sous )?(?:totals?|totaux|totales|tot|sum)(?: general| \d\d \d\d)?|overall|ensemble|"
+    r"(?:all|tous|toutes|todas|todos)(?: les| las| los)?"
+    r"(?: ages| women| orders| births| rangs| edades| \d\d \d\d)*"
+)
+# Published rates have their summaries under them.
+SUMMARY = re.compile(
+    r"tfr|gfr|cbr|grr|nrr|isf|icf|tgf|tbn|tfg|total fert|general fert|crude birth|mean age|"
+    r"indice (?:synth|conj)|taux (?:global|brut)|tasa (?:global|general|bruta)"
+)
+UNKNOWN = re.compile(
+    r"(?:age |edad )?(?:unknown|unk|not (?:stated|known|reported|specified)|unspecified|n s|nd|inconnu|"
+    r"non (?:declare|precise)|no (?:especificad|declarad)[oa]|ignorad[oa]|desconocid[oa])"
+)
+DASHES = ("-", "–", "—", "--")
 # Fewer groups, or fewer classes in each, may add up by chance.
 FEWEST_TO_SHOW_A_SUM = 3
+MOST_NAMED = 8
 
 
-class OptionalColumn(NamedTuple):
-    name: str
-    holds: str
-    mistaken_names: tuple[str, ...] = ()
+def labelled(column: Column, pattern: re.Pattern[str], whole: bool = True) -> Mask:
+    found, fits = column.categories(), pattern.fullmatch if whole else pattern.match
+    return np.array([*(bool(fits(plain_words(name))) for name in found.names), False])[found.codes]
 
 
-def refuse_misnamed(source: Source, optional: Sequence[OptionalColumn], in_use: Sequence[str]) -> None:
-    """An optional column that went unnoticed would change the estimates without a word."""
-    spare = {name_key(name): name for name in unused(source, in_use)}
-    for name, holds, mistaken_names in optional:
-        alike = [*get_close_matches(name, spare, cutoff=0.85), *filter(spare.__contains__, mistaken_names)]
-        if alike and name not in source:
-            cause = f'there is a column "{spare[alike[0]]}", and none named "{name}".'
-            raise InputError(source.path.name, cause, f'Remove it, or add a column "{name}" with {holds}.')
+def trim(table: Table, classes: str, measured: Sequence[str]) -> None:
+    """Drops units above the data and remarks below them. `classes` is the role of the ages or waits."""
+
+    def cells(row: int) -> dict[str, str]:
+        found = {name: column.cells[row] for name, column in table.columns.items()}
+        return {name: "" if cell is None else plain(cell).strip() for name, cell in found.items()}
+
+    def is_data(row: int) -> bool:
+        own = cells(row)
+        return any(
+            re.fullmatch(r"[-+<>≥\d\s.,]*\d\+?", own[name]) for name in (*measured, table[classes].name)
+        )
+
+    rows = np.ones(len(table), bool)
+    if len(table) > 1 and not is_data(0) and not parse_age(cells(0)[table[classes].name]):
+        first = cells(0)
+        # A word alone in its row heads the rows under it, and a wait may be written "unknown".
+        if any(first[name] for name in measured) and (len(table.columns) > 1 or first[measured[0]][0] == "("):
+            table.unit_row, rows[0] = first, False
+    for row in range(len(table) - 1, 0, -1):
+        own = cells(row)
+        in_order = [own[name] for name in table.source.names if name in own]
+        if len(own) == 1 or not is_footnote(in_order) or parse_age(own[table[classes].name]):
+            break
+        rows[row] = False
+    table.choose(unit_rows=int(not rows[0]), remark_rows=int((~rows[1:]).sum()))
+    table.keep(rows)
 
 
-def unused(source: Source, in_use: Sequence[str]) -> list[str]:
-    keys = set(map(name_key, in_use))
-    return [name for name in source.names if name and name_key(name) not in keys]
-
-
-def filled_down(
-    columns: Mapping[str, Column], names: Sequence[str], classes: Column, remarks: Remarks
-) -> dict[str, Column]:
+def fill_down(table: Table, names: Sequence[str], classes: str) -> None:
     """Gives every row the name that stands only on the row where its ages or waits (`classes`) start."""
-    value = classes.text.str.extract(r"([0-9]+)").cast(pl.Float64).to_numpy()
-    starts, filled = np.append(True, ~(np.diff(value) > 0)), dict(columns)
+    value = table[classes].text.str.extract(r"([0-9]+)").cast(pl.Float64).to_numpy()
+    starts = np.append(True, ~(np.diff(value) > 0))
     for name in dict.fromkeys(names):
-        column = columns[name]
+        column = table.columns[name]
         named = column.filled
         if named[0] and 1 < named.sum() <= len(named) / 2 and starts[named].all():
             above = np.maximum.accumulate(np.where(named, np.arange(len(named)), 0))
-            filled[name] = replace(column, cells=column.cells.gather(above))
-            note = f"Empty cells in column {column.name} were given the value that stands above them."
-            remarks.notes += [note] * (note not in remarks.notes)
-    return filled
+            table.columns[name] = replace(column, cells=column.cells.gather(above))
+            table.choose(filled_down=(*table.reading.filled_down, name))
+            table.note("filled_down", column=name)
 
 
-def without(columns: Mapping[str, Column], dropped: Mask, why: str, remarks: Remarks) -> dict[str, Column]:
-    if not dropped.any() or dropped.all():
-        return dict(columns)
-    remarks.set_aside[why] = remarks.set_aside.get(why, 0) + int(dropped.sum())
-    return {name: column.keep(~dropped) for name, column in columns.items()}
+def drop_age_totals(table: Table, reason: str) -> None:
+    """Rows such as "Total", "15-49" beside its own groups, and "TFR"."""
+    name = table["age"].name
+    table.set_aside(labelled(table["age"], TOTAL), reason, [name])
+    table.set_aside(labelled(table["age"], SUMMARY, whole=False), "summaries", [name])
+    found = table["age"].categories()
+    ages = list(map(parse_age, found.names))
+    starts = {age.first for age in ages if age}
+    spans = [
+        at
+        for at, age in enumerate(ages)
+        if age and age.last - age.first >= 25 and sum(age.first <= start <= age.last for start in starts) > 3
+    ]
+    table.set_aside(np.isin(found.codes, spans), reason, [name])
 
 
-def without_totals(
-    columns: Mapping[str, Column],
-    names: Sequence[str],
-    classes: str,
-    counted: Sequence[str],
-    remarks: Remarks,
-) -> dict[str, Column]:
-    """Drops the rows that sum others: over the ages or waits (`classes`), or over one of the `names`."""
-    why = "rows that are totals of other rows"
-    columns = without(columns, columns[classes].matches(TOTALS), why, remarks)
+def drop_group_totals(table: Table, names: Sequence[str], classes: str, counted: Sequence[str]) -> None:
+    """Drops the rows that sum others over one of the `names`."""
     for name in names:
-        totals = _group_totals(
-            columns[name], columns[classes], np.column_stack([columns[each].counts() for each in counted])
-        )
-        columns = without(columns, totals, why, remarks)
-    return columns
+        counts = np.column_stack([np.nan_to_num(table[role].numbers()) for role in counted])
+        table.set_aside(_group_totals(table.columns[name], table[classes], counts), "totals", [name])
 
 
 def _group_totals(groups: Column, classes: Column, counts: Matrix) -> Mask:
@@ -87,15 +111,33 @@ def _group_totals(groups: Column, classes: Column, counts: Matrix) -> Mask:
     group, cell = groups.kinds(), classes.kinds()
     sums = np.zeros((len(group.names) + 1, len(cell.names) + 1, counts.shape[1]))
     np.add.at(sums, (group.codes, cell.codes), counts)
-    totals = [at for at in group.positions(TOTALS) if (sums[at] >= sums).all()]
+    called = (at for at, name in enumerate(group.names) if TOTAL.fullmatch(plain_words(name)))
+    totals = [at for at in called if (sums[at] >= sums).all()]
     if min(sums.any(axis=(0, 2)).sum(), sums.any(axis=(1, 2)).sum()) >= FEWEST_TO_SHOW_A_SUM:
         totals += np.flatnonzero((2 * sums == sums.sum(axis=0)).all(axis=(1, 2))).tolist()
     return np.isin(group.codes % len(sums), totals)
 
 
-def note_unused(columns: Mapping[str, Column], names: Sequence[str], remarks: Remarks) -> None:
-    if varying := [columns[name].name for name in names if columns[name].cells.n_unique() > 1]:
-        listed = ", ".join(varying[:8]) + ", …" * (len(varying) > 8)
-        remarks.notes.append(
-            f"These columns were not used, so rows that differ in them were taken together: {listed}."
-        )
+def dashes_as_zero(table: Table, names: Sequence[str]) -> None:
+    """Printed tables write "none" as a dash. At the ages of most births it can only mean "not known"."""
+    found = table["age"].categories()
+    rare = np.array([*(bool(age and not 25 <= age.first < 40) for age in map(parse_age, found.names)), True])
+    for name in names:
+        column = table.columns[name]
+        dashes = column.text.is_in(DASHES).fill_null(False).to_numpy() & rare[found.codes]
+        if dashes.any():
+            table.columns[name] = replace(column, cells=column.text.set(pl.Series(dashes), "0"))
+            table.note("dashes")
+
+
+def check_spare(table: Table, optional: Sequence[OptionalColumn]) -> None:
+    lacking = [each for each in optional if each.name not in table]
+    refuse_misnamed(
+        table.source.path.name, lacking, [name for name in table.others if name not in table.named]
+    )
+
+
+def note_unused(table: Table, names: Sequence[str]) -> None:
+    unused = (name for name in names if name not in table.named)
+    if varying := [name for name in unused if table.columns[name].cells.n_unique() > 1]:
+        table.note("unused", columns=varying[:MOST_NAMED], more=len(varying) > MOST_NAMED)

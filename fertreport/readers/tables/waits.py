@@ -6,84 +6,119 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
+from fertreport.data.reading import Reading
 from fertreport.data.waits import Waits
 from fertreport.errors import InputError
 from fertreport.estimators.arrays import Integers, Mask, Vector
 from fertreport.readers.column import Column
-from fertreport.readers.groupings import grouping_columns, read_groupings
 from fertreport.readers.source import Source
 from fertreport.readers.survey.identity import repeated_rows
-from fertreport.readers.survey.screening import Remarks
-from fertreport.readers.tables import tidying
-from fertreport.results.about import About
+from fertreport.readers.tables import tidying, units
+from fertreport.readers.tables.roles import Heads, OptionalColumn
+from fertreport.readers.tables.table import Table, count_fact
 from fertreport.settings.study import Study
 
 # Fifty years. Anything longer is a code such as 999, or is counted in days.
 LONGEST_WAIT = 600
 OLDEST_BRIDE = 80
 MORE_THAN, AT_LEAST, OR_MORE = r"^>\s*(\d.*)$", r"^(?:>=|≥)\s*(\d.*)$", r"^(\d.*?)\s*\+$"
-YES, NO = (1, "true", "yes"), (0, "false", "no")
+YES, NO = (1, "true", "yes", "oui", "sí", "si"), (0, "false", "no", "non")
+CONCEPTIONS = ("conceptions", "pregnancies", "grossesses", "embarazos", "concepciones", "at_risk")
 OPTIONAL = (
-    tidying.OptionalColumn(
+    OptionalColumn(
         "count",
         "each row's number of women",
-        ("n", "women", "couples", "number", "freq", "frequency", "cases"),
+        ("number", "cases", "nombre", "numero", "casos", "total"),
     ),
-    tidying.OptionalColumn(
+    OptionalColumn(
         "censored",
         "1 for women who are still waiting, and 0 for those who conceived",
-        ("censor", "cens", "censoring", "waiting", "event", "conceived", "pregnant"),
+        ("censor", "cens", "censoring", "waiting", "event", "conceived", "pregnant", *CONCEPTIONS),
     ),
-    tidying.OptionalColumn("age_at_marriage", "that age in years", ("marriage_age",)),
+    OptionalColumn("age_at_marriage", "that age in years", ("marriage_age",)),
 )
 # Among so many women, two would almost surely share a wait.
 FEWEST_CLASSES = 10
+MOST_COLUMNS = 8
 AGE_RANGE = re.compile(r"(\d+)\s*(?:[-–—]|to)\s*(\d+)|<\s*(\d+)|(\d+)\s*\+")
 
 
-def recognises(source: Source) -> bool:
-    return "months" in source or "cycles" in source
+def recognises(heads: Heads) -> bool:
+    """Of a survey's many columns, one may well be about months."""
+    source = heads.source
+    if "months" in source or "cycles" in source:
+        return True
+    return (
+        ("months" in heads or "cycles" in heads) and len(source.names) <= MOST_COLUMNS and "year" not in heads
+    )
 
 
-def read(source: Source, study: Study) -> Waits:
-    if "months" in source and "cycles" in source:
+def read(source: Source, study: Study, heads: Heads) -> Waits:
+    if "months" in heads and "cycles" in heads and ("months" in source) == ("cycles" in source):
         cure = "Keep one: months count from 0, and cycles from 1."
         raise InputError(source.path.name, "the table has both months and cycles.", cure)
-    unit, by = "cycles" if "cycles" in source else "months", study.by or ()
-    known = [name for name in (unit, *(each.name for each in OPTIONAL)) if name in source]
-    named, remarks = grouping_columns(by, study), Remarks()
-    tidying.refuse_misnamed(source, OPTIONAL, [*known, *named])
-    unused = tidying.unused(source, [*known, *named])
-    columns = source.read([*known, *named, *unused], study.survey.missing)
-    if "count" in columns:
-        groups = [*named, *unused, *({"age_at_marriage"} & columns.keys())]
-        columns = tidying.filled_down(columns, groups, columns[unit], remarks)
-        columns = tidying.without_totals(columns, groups, unit, ("count",), remarks)
-    else:
-        _refuse_classes(columns[unit], [columns[name] for name in named], [columns[name] for name in unused])
-    tidying.note_unused(columns, unused, remarks)
+    unit = "cycles" if "cycles" in heads and "months" not in source else "months"
+    roles = heads.roles(unit, *(each.name for each in OPTIONAL))
+    if "count" not in roles and "women" in heads:
+        roles["count"] = heads.roles("women")["women"]
+    table = Table(source, study, Reading("waits", roles))
+    _tidy(table, unit)
 
-    stated = ~np.isnan(_marked_numbers(columns[unit])[0])
-    columns[unit].reject(np.full(len(stated), not stated.any()), "no row has a wait.", "Fill in the column.")
-    if "count" in columns and (lost := np.nansum(_numbers(columns["count"], "a count")[~stated])):
-        remarks.notes.append(f"Women in the rows with no wait, who are in no estimate: {lost:,.0f}.")
-    columns = tidying.without(columns, ~stated, "rows with no wait", remarks)
-    count = columns["count"].counts() if "count" in columns else np.ones(stated.sum())
+    stated = ~np.isnan(_marked_numbers(table[unit])[0])
+    table[unit].reject(np.full(len(stated), not stated.any()), "no row has a wait.", "Fill in the column.")
+    if "count" in table and (lost := np.nansum(_numbers(table["count"], "a count")[~stated])):
+        table.note("no_wait", women=round(lost))
+    table.set_aside(~stated, "no_wait")
+    count = table.counts("count") if "count" in table else np.ones(len(table))
     if not count.any():
-        columns["count"].reject(count == 0, "the table has no women.", "Fill in the counts.")
-    wait, censored = _waits(columns[unit], columns.get("censored"), count, first=int(unit == "cycles"))
+        table["count"].reject(count == 0, "the table has no women.", "Fill in the counts.")
+    flags = table.columns.get(roles.get("censored", ""))
+    wait, censored = _waits(table[unit], flags, count, first=int(unit == "cycles"))
 
-    ages = columns.get("age_at_marriage")
-    facts = (("Women", f"{count.sum():,.0f}"), ("Still waiting", f"{count[censored].sum():,.0f}"))
-    return Waits(
-        about=About((source.path,), facts, tuple(remarks.notes), remarks.set_aside),
-        groupings=read_groupings(columns, by, study),
+    ages = (
+        _ages(table["age_at_marriage"], study.fecundability.marriage_ages)
+        if "age_at_marriage" in table
+        else None
+    )
+    table.group_by(())
+    waits = Waits(
+        about=table.about(
+            [("women", count_fact(count.sum())), ("waiting", count_fact(count[censored].sum()))]
+        ),
+        groupings=(),
+        reading=table.reading,
         wait=wait,
         censored=censored,
         count=count,
-        age_at_marriage=None if ages is None else _ages(ages, study.fecundability.marriage_ages),
+        age_at_marriage=ages,
         in_cycles=unit == "cycles",
     )
+    return table.plan.apply(waits, table.planned(), women=count)
+
+
+def _tidy(table: Table, unit: str) -> None:
+    # Beside those who conceived, a column of women holds those still at risk.
+    tidying.check_spare(table, OPTIONAL)
+    tidying.trim(table, unit, [table["count" if "count" in table else unit].name])
+    if "count" in table:
+        groups = [*table.others, *([table["age_at_marriage"].name] if "age_at_marriage" in table else [])]
+        tidying.fill_down(table, groups, unit)
+        table.set_aside(tidying.labelled(table[unit], tidying.TOTAL), "totals", [table[unit].name])
+        units.settle_thousands(table, [table["count"].name])
+        tidying.drop_group_totals(table, groups, unit, ("count",))
+        _refuse_running_number(table["count"])
+    else:
+        named = [table.columns[name] for name in table.named]
+        _refuse_classes(table[unit], named, [table.columns[n] for n in table.others if n not in table.named])
+    tidying.note_unused(table, table.others)
+
+
+def _refuse_running_number(count: Column) -> None:
+    values = count.numbers()
+    if count.name.lower() != "count" and len(values) > 3 and (np.diff(values) > 0).all():
+        cause = "it rises from each row to the next, as an id or a running total does."
+        cure = 'Remove it, or name it "count" if it is each row\'s number of women.'
+        raise InputError(f"{count.file}, column {count.name}", cause, cure)
 
 
 def _refuse_classes(waits: Column, named: list[Column], unused: list[Column]) -> None:
