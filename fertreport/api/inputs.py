@@ -30,8 +30,6 @@ Frame: TypeAlias = pd.DataFrame | pl.DataFrame | pl.LazyFrame | ArrowTable | Map
 Data: TypeAlias = "str | PathLike[str] | Frame | Survey"
 By: TypeAlias = str | Sequence[str] | None
 Overrides: TypeAlias = Mapping[str, Any] | None
-# A Survey is read again only if one of these has changed.
-READ_SETTINGS = ("by", "characteristics", "where", "groups", "survey")
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,12 +141,24 @@ def resolve(
         before.origin, {**before.overrides, **overrides}, before.births if births is None else births_frame
     )
     study = given.study()
-    if births is not None or any(getattr(study, key) != getattr(data._study, key) for key in READ_SETTINGS):
+    if births is not None or _what_is_read(study) != _what_is_read(data._study):
         return given, study, given.read(study, only)
     if only and study.characteristics is None:
         # A survey's usual characteristics belong to a run of every analysis.
         return given, study, replace(data._data, characteristics=())
     return given, study, data._data
+
+
+def _what_is_read(study: Study) -> tuple[object, ...]:
+    """A Survey is read again only if one of these has changed."""
+    domains = (
+        study.by,
+        study.characteristics,
+        study.where,
+        study.groups,
+        getattr(study.fecundability, "where", None),
+    )
+    return (*domains, study.indicators, study.survey)
 
 
 def _frame(data: Any, argument: str) -> pd.DataFrame | pl.DataFrame:

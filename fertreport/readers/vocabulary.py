@@ -144,7 +144,8 @@ def life_table_role(head: str) -> str | None:
         return "lx"
     words = plain_words(head)
     if re.fullmatch(
-        r"(?:\w+ (?:of|de) )?(?:survivors|surviving|survivants|sobrevivientes|supervivientes)", words
+        r"(?:(?:number|nombre|numero) (?:of |de )?)?(?:surviv(?:ors|ing|ants)|(?:sobre|super)vivientes)",
+        words,
     ):
         return "lx"
     lived = r"(?:number of )?(?:person )?years lived(?: in (?:the )?interval)?|annees vecues|anos vividos"

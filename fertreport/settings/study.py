@@ -14,6 +14,7 @@ from fertreport.settings.birth_order import BirthOrderSettings
 from fertreport.settings.fecundability import FecundabilitySettings
 from fertreport.settings.groups import MergedGroups
 from fertreport.settings.history import HistorySettings
+from fertreport.settings.indicators import OwnIndicator
 from fertreport.settings.limits import Limits
 from fertreport.settings.marital import MaritalSettings
 from fertreport.settings.messages import explain
@@ -46,6 +47,7 @@ class Study(CommonSettings):
     characteristics: Annotated[tuple[str, ...], OneOrMany] | None = None
     where: str | None = None
     groups: dict[str, MergedGroups] = Field(default_factory=dict)
+    indicators: dict[str, OwnIndicator] = Field(default_factory=dict)
     survey: SurveySettings = SurveySettings()
     rates: RatesSettings = RatesSettings()
     history: HistorySettings = HistorySettings()

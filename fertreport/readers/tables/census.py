@@ -19,6 +19,8 @@ from fertreport.readers.vocabulary import plain_words
 from fertreport.settings.study import Study
 
 MOST_BIRTHS = 4
+# With those for "unknown" and "not asked".
+MOST_CODES = 12
 # Among births ever, or in five years, second ones are far commoner than twins are.
 MOST_TWINS = 0.1
 SEX = ("sex", "sexe", "sexo", "gender")
@@ -35,8 +37,10 @@ def recognises(heads: Heads) -> bool:
         return False
     if "women" in roles:
         return bool(columns[roles["women"]].matches([1]).all())
-    single = births.matches([1, *YES]).sum()
-    return bool(births.matches([0, *NO]).any() and births.matches([2, 3]).sum() <= MOST_TWINS * single + 1)
+    if "rate" in heads or "exposure" in heads or births.cells.n_unique() > MOST_CODES:
+        return False
+    none, one, more = (births.matches(codes).sum() for codes in ([0, *NO], [1, *YES], [2, 3]))
+    return bool(none > one and more <= MOST_TWINS * one + 1)
 
 
 def read(source: Source, study: Study, heads: Heads) -> Counts:

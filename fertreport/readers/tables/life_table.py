@@ -170,7 +170,7 @@ def _period(file: str, names: tuple[str, ...], year: int | None) -> int:
 
 
 def _functions(source: Source, columns: Columns, age: str, year: int | None) -> list[tuple[Column, Column]]:
-    """The ages and the values of lx, and those of Lx. WHO gives a row to each function, and others a column."""
+    """The ages and the values of lx, and those of Lx. WHO gives a row to each, and others a column."""
     heads = [[name for name in columns if life_table_role(name) == role] for role in ("lx", "Lx")]
     if all(heads):
         return [(columns[age], columns[_female_column(source, names, year)]) for names in heads]

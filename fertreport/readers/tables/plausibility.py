@@ -1,7 +1,7 @@
 """Rates and totals that no population has had, which show that a table is not what it was taken for.
 
 The highest well-known fertility, the Hutterites', was about 10 children a woman and 12 a married
-woman, with 0.55 births a year at its peak and 0.06 at 45-49. The lowest in a country or territory is about 0.6.
+woman, with 0.55 births a year at its peak and 0.06 at 45-49. The lowest in any territory is about 0.6.
 """
 
 from collections.abc import Callable

@@ -30,7 +30,12 @@ class Heads:
                 else None
             ):
                 found[role].append(name)
-        self.candidates = dict(found) | {role: [source.find(role)] for role in PLAIN if role in source}
+        # The United Nations give each age group's first age beside its name.
+        if len(found["age"]) == 2:
+            found["age"] = [name for name in found["age"] if "start" not in name.lower()] or found["age"]
+        self.candidates = {role: names for role, names in found.items() if names} | {
+            role: [source.find(role)] for role in PLAIN if role in source
+        }
 
     def __contains__(self, role: str) -> bool:
         return role in self.candidates

@@ -11,6 +11,7 @@ from fertreport.data.schedules import NO_YEAR, Schedule, Schedules
 from fertreport.errors import InputError
 from fertreport.estimators.arrays import Integers, Vector, divide
 from fertreport.readers.files import open_companion
+from fertreport.readers.formats.header import TABLE_COLUMNS
 from fertreport.readers.source import Source
 from fertreport.readers.tables import collection, hfd, plausibility, tidying, units
 from fertreport.readers.tables.ages import Ages
@@ -28,7 +29,17 @@ BIRTH_WORDS = re.compile(r"\b(?:births|naissances|nacimientos|nacidos)\b")
 def recognises(source: Source) -> bool:
     heads = Heads(source)
     in_rows = "order" in heads and ("rate" in heads or "births" in heads)
-    return ("age" in heads and (in_rows or bool(heads.orders))) or hfd.is_hfd(source)
+    return hfd.is_hfd(source) or ("age" in heads and (in_rows or _has_order_columns(heads)))
+
+
+def _has_order_columns(heads: Heads) -> bool:
+    """A survey may have columns birth1, birth2, … too, but they hold dates, and none for the childless."""
+    if not heads.orders or len(heads.source.names) > TABLE_COLUMNS:
+        return False
+    name = next(iter(heads.orders))
+    first = heads.source.read([name])[name]
+    dates = first.text.str.contains(r"\d[-/]\d").any()
+    return not dates and (first.filled.mean() > 0.75 or len(first) < 20)
 
 
 def read(source: Source, study: Study, heads: Heads) -> Schedules:

@@ -54,8 +54,8 @@ def groups_in_columns(heads: Heads) -> tuple[Source, Reading] | None:
 
 
 def ages_in_columns(source: Source) -> tuple[Source, Reading] | None:
-    ages = {name: age for name in source.names if (age := parse_age(name)) and 10 <= age.first <= 55}
-    if len(ages) < FEWEST_AGES:
+    ages = {name: age for name in source.names if (age := parse_age(name))}
+    if len(ages) < FEWEST_AGES or not all(10 <= age.first <= 55 for age in ages.values()):
         return None
     kept = [name for name in source.names if name and name not in ages and source.names.count(name) == 1]
     words = (

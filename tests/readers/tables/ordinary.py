@@ -147,7 +147,7 @@ SCHEDULES = {
     "births and women": lines("Age,Women,1,2,3+", "{a}-{z},1000,{o[0]},{o[1]},{o[2]}"),
     "long": long_orders("Age group,Birth order,ASFR", ("First", "Second", "Third and higher")),
     "long in French": long_orders("Âge,Rang de naissance,Taux", ("1er", "2e", "3 ou plus")),
-    "long with women": long_orders("age,order,births,women", "1 2 3+".split(), "{a}-{z},%s,{o[%d]},1000"),
+    "long with women": long_orders("age,order,births,women", ["1", "2", "3+"], "{a}-{z},%s,{o[%d]},1000"),
 }
 
 # All give 29, 16, 17 and 4 conceptions in the first four cycles, and 7 women still waiting.
@@ -224,16 +224,22 @@ CAUTIONED = {
     "married": (lines("Age,Currently married women,Births", PLAIN), "married_women"),
     "marital rates": (lines("Age,Marital fertility rate", "{a}-{z},{k}"), "marital_rates"),
     "many of unknown age": (lines(HEAD, PLAIN, "Unknown,,200"), "unknown_age"),
-    "rates that are not the counts'": (lines(f"{HEAD},rate", PLAIN + ",{t:.0f}", t=np.multiply(RATES, 500)), "other_rates"),
+    "rates that are not the counts'": (
+        lines(f"{HEAD},rate", PLAIN + ",{t:.0f}", t=np.multiply(RATES, 500)),
+        "other_rates",
+    ),
     "per hundred, unstated": (lines("age,rate", "{a}-{z},{h:.1f}", h=np.multiply(RATES, 130)), "per_hundred"),
     "whole numbers by order": (lines("age,1,2,3+", PER_THOUSAND), "whole_numbers"),
-    "rates by parity": (lines("age,1,2,3+", "{a}-{z},{t:.3f},{p[1]},{p[2]}", t=BY_ORDER[0] / 400), "high_order"),
+    "rates by parity": (
+        lines("age,1,2,3+", "{a}-{z},{t:.3f},{p[1]},{p[2]}", t=BY_ORDER[0] / 400),
+        "high_order",
+    ),
     "an unused weight": (lines(f"{HEAD},weight", PLAIN + ",1.{i}"), "unused_weight"),
     "a stray stop in a stratum": (
         lines(f"stratum,population,{HEAD}", "Hill,90000," + PLAIN).replace("Hill", "Hill.", 1),
         "similar_names",
     ),
-}  # fmt: skip
+}
 
 LIFE_AGES = (0, 1, *range(5, 60, 5))
 SURVIVORS = np.array([100_000, *range(96_000, 84_000, -1000)])
@@ -259,9 +265,11 @@ LIFE_TABLES = {
     "textbook": life("Life table, females\nx,n,lx,nLx", "{x},{n},{l},{L}") + "Source: made up\n",
     "functions": life("Exact age x,l(x),L(x)", '{x},"{l:,}","{L:,}"'),
     "words": life("Age interval,Number surviving,Person-years lived\nx,(1),(2)", "{s},{l},{L}"),
-    "Spanish": life("Mujeres\nEdad;l(x);\"L(x,n)\"", "{x};{l:_};{L:_}").replace("_", "."),
+    "Spanish": life('Mujeres\nEdad;l(x);"L(x,n)"', "{x};{l:_};{L:_}").replace("_", "."),
     "sexes side by side": life("Age,Male lx,Male Lx,Female lx,Female Lx", "{x},{l},{l},{l},{L}"),
-    "UN": life("Location,Time,Sex,AgeGrp,AgeGrpStart,AgeGrpSpan,lx,Lx", "Utopia,2015,Male,{s},{x},{n},{l},{L}", 0.9)
+    "UN": life(
+        "Location,Time,Sex,AgeGrp,AgeGrpStart,AgeGrpSpan,lx,Lx", "Utopia,2015,Male,{s},{x},{n},{l},{L}", 0.9
+    )
     + life("", "Utopia,2015,Female,{s},{x},{n},{l},{L}"),
     "UN.xlsx": life(
         "United Nations\nAbridged life table, for females\n\nIndex,Country code,Period,Age (x),Age interval (n),"
@@ -270,12 +278,24 @@ LIFE_TABLES = {
         0.9,
     )
     + life("", "2,4,2015-2020,{x},{n},{l},{L},1"),
-    "WHO": life(",,2019,2019,2015,2015\nIndicator,Age Group,Male,Female,Male,Female", WHO_LX + ",{s} years,1,1,1,{l}")
+    "WHO": life(
+        ",,2019,2019,2015,2015\nIndicator,Age Group,Male,Female,Male,Female", WHO_LX + ",{s} years,1,1,1,{l}"
+    )
     + life("", WHO_LIVED + ",{s} years,1,1,1,{L}"),
     "WHO portal": "Indicator,Location,Period,Dim1,Dim2,FactValueNumeric,Value\n"
-    + "".join(sorted((life("", WHO_LX + ",Utopia,2015,Female,{s} years,{l},1")
-    + life("", WHO_LIVED + ",Utopia,2015,Female,{s} years,{L},1")
-    + life("", WHO_LX + ",Utopia,2015,Male,{s} years,5,1")).splitlines(keepends=True))),
-    "5x10.txt": life("Utopia, Life tables (period 5x10), Females\tLast modified: 1 Jan 2020\n\n Year Age lx Lx", " 2000-2009 {s} {l} {L}", 0.9)
+    + "".join(
+        sorted(
+            (
+                life("", WHO_LX + ",Utopia,2015,Female,{s} years,{l},1")
+                + life("", WHO_LIVED + ",Utopia,2015,Female,{s} years,{L},1")
+                + life("", WHO_LX + ",Utopia,2015,Male,{s} years,5,1")
+            ).splitlines(keepends=True)
+        )
+    ),
+    "5x10.txt": life(
+        "Utopia, Life tables (period 5x10), Females\tLast modified: 1 Jan 2020\n\n Year Age lx Lx",
+        " 2000-2009 {s} {l} {L}",
+        0.9,
+    )
     + life("", " 2010-2019 {s} {l} {L}"),
-}  # fmt: skip
+}

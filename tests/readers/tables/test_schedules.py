@@ -3,6 +3,7 @@ import pytest
 
 from fertreport.errors import InputError
 from fertreport.readers import read_dataset
+from fertreport.report.english import ENGLISH
 from fertreport.settings.study import load_study
 from tests.schedule_files import AGES, long_lines, made_up_rates, write_by_order, write_hfd, write_lines
 
@@ -30,7 +31,7 @@ def test_rows_may_come_in_any_order_and_totals_are_set_aside(tmp_path):
 def test_rates_per_thousand_are_recognised(tmp_path):
     path = write_lines(tmp_path / "t.csv", "age,order,rate", long_lines(1000 * RATES))
     assert only(path).rates == pytest.approx(RATES)
-    assert "per 1,000" in read(path).about.notes[0]
+    assert "per 1,000" in ENGLISH.phrase(read(path).about.notes[0])
 
 
 def test_percentages_and_mixed_units_are_refused(tmp_path):
@@ -50,7 +51,7 @@ def test_percentages_and_mixed_units_are_refused(tmp_path):
         ("21,1,0.05", "row 12, column age.*repeated"),
         (None, "row 12, column age.*gap"),
         ("22-23,1,0.05", "row 13, column age.*overlap"),
-        ("22,first,0.05", "row 12, column order.*not a birth order"),
+        ("22,eldest,0.05", "row 12, column order.*not a birth order"),
     ],
 )
 def test_a_bad_row_is_named(tmp_path, line, message):
@@ -127,7 +128,7 @@ def test_falling_cumulative_rates_are_refused(tmp_path):
 
 def test_other_database_files_say_which_to_use(tmp_path):
     with pytest.raises(InputError, match="asfrRRbo"):
-        read(write_hfd(tmp_path / "asfrRR.txt", "ASFR", {("AAA", 2000): [RATES.sum(0)]}))
+        read(write_hfd(tmp_path / "birthsRR.txt", "Total", {("AAA", 2000): [RATES.sum(0)]}))
 
 
 def test_differenced_rates_stand_at_the_right_ages(real_data):

@@ -3,6 +3,7 @@
 import pytest
 
 from fertreport.errors import InputError
+from fertreport.report.english import ENGLISH
 from tests.readers.forms import read
 
 COUNTS = "North,15-19,40,2|North,20-24,30,6|North,25-29,20,5|South,15-19,10,1|South,20-24,9,3|South,25-29,8,2"
@@ -40,7 +41,7 @@ def test_totals_among_waits_are_set_aside(table):
 def test_a_name_on_the_first_row_of_its_group_is_filled_down(table):
     waits = table("kind,cycles,count|a,1,5|,2,3|,>2,1|b,2,2|,>2,4", by="kind")
     assert waits.groupings[1].codes.tolist() == [0, 0, 0, 1, 1]
-    assert "stands above them" in waits.about.notes[0]
+    assert "stands above them" in ENGLISH.phrase(waits.about.notes[0])
     rows = "A,1,20,0.1|,,21,0.2|,2,20,0.0|,,21,0.1|B,1,20,0.3|,,21,0.1|,2,20,0.1|,,21,0.1"
     assert table(f"country,order,age,rate|{rows}").groupings[1].names == ("A", "B")
 
@@ -51,14 +52,15 @@ def test_a_blank_within_a_group_is_not_filled_down(table):
 
 
 def test_rows_that_are_taken_together_are_told(table):
-    assert table(f"year,age,women,births|{COUNTS}").about.notes[0].endswith("taken together: year.")
+    (note,) = table(f"year,age,women,births|{COUNTS}").about.notes
+    assert ENGLISH.phrase(note).endswith("taken together: year.")
     assert table(f"year,age,women,births|{COUNTS}", by="year").about.notes == ()
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("cycles,Women|1,5|2,3", 'a column "Women", and none named "count"'),
+        ("cycles,Cases|1,5|2,3", 'a column "Cases", and none named "count"'),
         ("cycles,count,event|1,5,1|2,3,0", "1 for women who are still waiting"),
         (
             "cycles,smokers,others|" + "|".join(f"{wait},3,4" for wait in range(1, 13)),

@@ -3,6 +3,7 @@ import pytest
 
 from fertreport.errors import InputError
 from fertreport.readers import read_dataset
+from fertreport.results.notes import Note
 from fertreport.settings.study import Study
 
 
@@ -37,8 +38,8 @@ def test_spellings_of_censored(read, yes, no, unit, waits):
 def test_rows_without_a_wait_are_set_aside_and_counted(read):
     table = read("months,count", "3,1", ",4", "99,2", "5,1", missing=[99])
     assert table.wait.tolist() == [3, 5]
-    assert table.about.set_aside == {"rows with no wait": 2}
-    assert table.about.notes == ("Women in the rows with no wait, who are in no estimate: 6.",)
+    assert table.about.set_aside == {Note("tables.set_aside.no_wait"): 2}
+    assert table.about.notes == (Note("tables.notes.no_wait", women=6),)
 
 
 @pytest.mark.parametrize("digit", ["１", "१"])
