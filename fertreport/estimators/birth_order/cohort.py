@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import ceil
 
 import numpy as np
 from scipy import sparse
@@ -14,6 +15,8 @@ from fertreport.estimators.exposure import AgeGroups, Window, tally, woman_years
 from fertreport.estimators.intervals import Support
 
 COHORT_AGES = AgeGroups.regular(12, 49, 1)
+# Values of women × quantities held at once, which keeps a national cohort within about 100 MB.
+MOST_INFLUENCES = 4_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +99,9 @@ class Cohort:
     def errors(self, orders: Sequence[OrderFits], quantities: Sequence[Quantity]) -> tuple[Vector, Vector]:
         """Standard errors, with the choice among fits allowed for, and the linear part's design effects."""
         gradients, jumps = np.hsplit(np.array([each.gradient for each in quantities]), [self.rates.size])
-        se, effect = self._linearised(np.vstack([gradients, gap_gradients(orders)]))
+        gradients = np.vstack([gradients, gap_gradients(orders)])
+        blocks = np.array_split(gradients, ceil(len(gradients) * len(self.rows) / MOST_INFLUENCES))
+        se, effect = np.hstack([self._linearised(block) for block in blocks if len(block)])
         own = len(quantities)
         return np.sqrt(se[:own] ** 2 + choice_variance(orders, jumps, se[own:])), effect[:own]
 

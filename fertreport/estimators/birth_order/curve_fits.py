@@ -171,7 +171,7 @@ def fit_curves(model: str, cells: AgeCells, schedules: Matrix) -> list[Fit | Non
     for at, row in enumerate(usable):
         ranked = [
             Fit(model, cells, schedules[row], parameters[at, i].copy(), lower[i], upper[i], float(rss[at, i]))
-            for i in rss[at].argsort(kind="stable")[: 1 + RUNNERS_UP * (model == "pk1")]
+            for i in rss[at].argsort(kind="stable")[: 1 + RUNNERS_UP if model == "pk1" else 1]
             if kept[at, i]
         ]
         if ranked and _determined(ranked[0].jacobian, WORST_CONDITION[model]):
