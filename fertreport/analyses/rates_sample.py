@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from fertreport.analyses.window import current_window
 from fertreport.data.counts import Counts
@@ -11,7 +12,7 @@ from fertreport.data.survey import Survey
 from fertreport.errors import InputError
 from fertreport.estimators.arrays import Integers
 from fertreport.estimators.design import Design
-from fertreport.estimators.exposure import AgeGroups
+from fertreport.estimators.exposure import AgeGroups, tally
 from fertreport.estimators.rates import GFR_AGES, Tallies, tally_last_year, tally_window
 from fertreport.settings.rates import RatesSettings
 
@@ -25,20 +26,22 @@ class RatesSample:
     record: Integers
     last_year: bool
     has_sex: bool
-    has_gfr: bool = True
+    gfr_terms: tuple[str, ...]
     unknown_sex: int = 0
 
 
 def rates_sample(data: Dataset, settings: RatesSettings) -> RatesSample:
     if isinstance(data, Counts):
-        if settings.end:
-            cause = "a table of counts has no dates, so its period cannot be moved."
-            raise InputError(
-                "setting rates.end", cause, "Leave it out, or use a survey with birth histories."
-            )
+        refuse_end(settings)
         return _from_counts(data, settings)
     assert isinstance(data, Survey)
     return _from_survey(data, settings)
+
+
+def refuse_end(settings: RatesSettings) -> None:
+    if settings.end:
+        cause = "a table has no dates, so its period cannot be moved."
+        raise InputError("setting rates.end", cause, "Leave it out, or use a survey with birth histories.")
 
 
 def _from_survey(survey: Survey, settings: RatesSettings) -> RatesSample:
@@ -54,28 +57,28 @@ def _from_survey(survey: Survey, settings: RatesSettings) -> RatesSample:
     else:
         tallies = tally_window(survey.born, mother, date, female, window, ages)
     unknown = int((~births.sex_known[recent]).sum())
+    # Without women of 45-49, those of 15-49 would be those of 15-44 under another name.
+    gfr_terms = tuple(GFR_AGES) if survey.age.max() > 45 else ("",)
     has_sex = bool(births.sex_known.any())
-    return RatesSample(survey.design, tallies, np.arange(len(survey)), last_year, has_sex, True, unknown)
+    return RatesSample(survey.design, tallies, np.arange(len(survey)), last_year, has_sex, gfr_terms, unknown)
 
 
-def counts_design(counts: Counts) -> Design:
-    """Each row as three kinds of identical women: with no birth, with a son, and with a daughter."""
-    daughters = np.zeros(len(counts.women)) if counts.daughters is None else counts.daughters
-    copies = np.concatenate([counts.women - counts.births, counts.births - daughters, daughters])
-    return Design.without_replacement(np.tile(counts.stratum, 3), counts.population, copies)
+def births_tally(survey: Survey, settings: RatesSettings, chosen: Integers) -> sparse.csr_array:
+    """Some of the births of the current window, by woman and age group as the rates count them."""
+    assert survey.births is not None
+    ages, mother = AgeGroups.regular(*settings.ages, settings.width), survey.births.mother[chosen]
+    when = survey.interview[mother] if settings.exposure == "last-year" else survey.births.date[chosen]
+    return tally(mother, ages.index((when - survey.born[mother]) // 12), len(survey), len(ages))
 
 
 def _from_counts(counts: Counts, settings: RatesSettings) -> RatesSample:
-    rows = len(counts.women)
-    record = np.tile(np.arange(rows), 3)
-    mother = np.arange(rows, 3 * rows)
-    first_age = np.array(counts.ages.edges)[counts.age[record]]
-    tallies = tally_last_year(first_age, mother, mother >= 2 * rows, _ages_of_table(counts.ages, settings))
-    has_gfr = set(GFR_AGES.edges) <= set(counts.ages.edges)
-    return RatesSample(counts_design(counts), tallies, record, True, counts.daughters is not None, has_gfr)
+    units, edges = counts.units, set(counts.ages.edges)
+    tallies = tally_last_year(units.age, units.mother, units.female, ages_of_table(counts.ages, settings))
+    gfr_terms = tuple(term for term, ages in GFR_AGES.items() if set(ages.edges) <= edges)
+    return RatesSample(counts.design, tallies, units.record, True, counts.daughters is not None, gfr_terms)
 
 
-def _ages_of_table(own: AgeGroups, settings: RatesSettings) -> AgeGroups:
+def ages_of_table(own: AgeGroups, settings: RatesSettings) -> AgeGroups:
     """The table's own groups, unless the settings ask for others that can be made from them."""
     given = settings.model_fields_set
     first, last = settings.ages if "ages" in given else (own.edges[0], own.edges[-1] - 1)

@@ -1,8 +1,9 @@
 """Makes an analysis's rows, with their limits and flags."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from math import isnan, nan
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -21,11 +22,22 @@ from fertreport.estimators.intervals import (
 )
 from fertreport.results.groups import Group
 from fertreport.results.measure import Interval, Measure
-from fertreport.results.rows import FEW, FEW_CLUSTERS, TOO_FEW, Estimate, Key
+from fertreport.results.rows import FEW, FEW_CLUSTERS, NO_EXPOSURE, ONE_CLUSTER, TOO_FEW, Estimate, Key
+
+LATE_AGE = 45
 
 
 def size_flags(n: float, limits: tuple[int, int]) -> tuple[str, ...]:
     return (TOO_FEW,) if n < limits[0] else (FEW,) if n < limits[1] else ()
+
+
+def estimate_flags(
+    estimate: float, se: float, n: float = 0, limits: tuple[int, int] = (0, 0)
+) -> tuple[str, ...]:
+    """Those of a design-based ratio, whose unweighted base is `n`."""
+    if isnan(estimate):
+        return (NO_EXPOSURE,)
+    return (*size_flags(n, limits), ONE_CLUSTER) if isnan(se) else size_flags(n, limits)
 
 
 def total_flags(parts: Iterable[Iterable[str]]) -> tuple[str, ...]:
@@ -34,15 +46,20 @@ def total_flags(parts: Iterable[Iterable[str]]) -> tuple[str, ...]:
     return (TOO_FEW,) if TOO_FEW in flags else (FEW,) if FEW in flags else ()
 
 
-def total_size_flags(years: Vector, ages: AgeGroups, limits: tuple[int, int]) -> tuple[str, ...]:
+def total_size_flags(
+    years: Vector, ages: AgeGroups, limits: tuple[int, int], in_window: bool = False
+) -> tuple[str, ...]:
     """Any small part puts a total in parentheses. Only a small five-year band withholds it.
 
-    A single year weighs a fifth as much in the total, and the last one is thin in any survey.
+    A single year weighs a fifth as much in the total, and the last one is thin in any survey. So is the band
+    from 45 `in_window`, which few women have lived through, and it adds little: a fifth of the limit will do.
     """
     starts = np.array(ages.edges[:-1])
-    bands = np.bincount((starts - starts[0]) // 5, years)
-    parts = [(FEW,) for each in years if each and size_flags(each, limits)]
-    return total_flags([*parts, *(size_flags(band, limits) for band in bands if band)])
+    bands = np.round(12 * np.bincount((starts - starts[0]) // 5, years)) / 12
+    is_late = in_window & (starts[0] + 5 * np.arange(len(bands)) >= LATE_AGE)
+    if ((bands > 0) & (np.where(is_late, 5 * bands, bands) < limits[0])).any():
+        return (TOO_FEW,)
+    return (FEW,) if ((years > 0) & (years < limits[1])).any() else ()
 
 
 class Recorder:
@@ -92,6 +109,10 @@ class Recorder:
         key = Key(*self._prefix, scenario, measure.name, term, measure.method(method))
         numbers = estimate, se, float(lower), float(upper), n
         self.rows.append(Estimate(key, *numbers, tuple(dict.fromkeys(flags)), measure))
+
+    def adder(self, **shared: Any) -> Callable[..., None]:
+        """`add`, with the keywords that several rows share."""
+        return partial(self.add, **shared)
 
     def has_few_clusters(self, support: Support) -> bool:
         return 0 < support.clusters < self._least_clusters

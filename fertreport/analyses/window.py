@@ -2,15 +2,18 @@
 
 import numpy as np
 
+from fertreport.analyses.recorder import total_size_flags
 from fertreport.data.dataset import Dataset
 from fertreport.data.survey import Survey
 from fertreport.errors import InputError
-from fertreport.estimators.arrays import Mask
+from fertreport.estimators.arrays import Mask, Vector
 from fertreport.estimators.exposure import AgeGroups, Coverage, Window
 from fertreport.results.details.window import CurrentPeriod
 from fertreport.results.months import month_name, year_span
 from fertreport.results.notes import Note
+from fertreport.results.rows import INCOMPLETE
 from fertreport.settings.rates import RatesSettings
+from fertreport.settings.study import Study
 
 # Any window cuts the oldest ages a little. Up to this length before the interview, that is not marked.
 CURRENT_MONTHS = 60
@@ -44,6 +47,11 @@ def current_window(survey: Survey, settings: RatesSettings) -> Window:
     return Window.before(survey.interview, current_months(settings), end=last_month(survey, settings))
 
 
+def is_recorded(survey: Survey, window: Window) -> bool:
+    """Whether the birth histories reach back to the start of every woman's window."""
+    return survey.history_months is None or (survey.interview - window.start).max() <= survey.history_months
+
+
 def current_period(data: Dataset, settings: RatesSettings) -> CurrentPeriod:
     if not isinstance(data, Survey):
         return CurrentPeriod(12)
@@ -69,3 +77,10 @@ def fieldwork_notes(survey: Survey, settings: RatesSettings) -> list[Note]:
     if end is None or not (early := int((survey.interview <= end).sum())):
         return []
     return [Note("rates.notes.in_fieldwork", count=early, end=current_period(survey, settings).end_name)]
+
+
+def total_rate_flags(years: Vector, ages: AgeGroups, study: Study, in_window: bool = True) -> tuple[str, ...]:
+    """Those of a total of the current rates, from its unweighted woman-years by age."""
+    in_window = in_window and study.rates.exposure == "window"
+    size = total_size_flags(years, ages, study.limits.woman_years, in_window)
+    return size if years.all() else (*size, INCOMPLETE)

@@ -1,4 +1,4 @@
-"""Children ever born, birth intervals, age at first birth, and the mean age at childbearing.
+"""Distributions of women, birth intervals, and the mean age at childbearing.
 
 Croft, Marshall, Allen and others, "Guide to DHS Statistics".
 """
@@ -6,110 +6,68 @@ Croft, Marshall, Allen and others, "Guide to DHS Statistics".
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
-from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector, divide
-from fertreport.estimators.domains import Domains, standard_errors
+from fertreport.estimators.arrays import Integers, Matrix, Vector, divide
+from fertreport.estimators.domain_ratios import DomainRatios
+from fertreport.estimators.domains import Domains
 from fertreport.estimators.exposure import AgeGroups, tally
-from fertreport.estimators.medians import Median, estimate_medians
-from fertreport.estimators.ratios import Ratios
 
-TOP_PARITY = 10
 INTERVAL_MONTHS = 60
 INTERVAL_STARTS = (7, 18, 24, 36, 48, 60)
 
 
-@dataclass(frozen=True, eq=False)
-class EverBorn:
-    """One entry or row for each age group, and a last for all of them. `women` is unweighted."""
+def distribution(
+    domains: Domains, age_group: Integers, groups: int, category: Integers, categories: int
+) -> Matrix:
+    """Weighted women (groups of the domains × age groups × categories). Age group −1 is left out.
 
-    mean: Vector
-    se: Vector
-    deft: Vector
-    shares: Matrix
-    women: Vector
-    weighted_women: Vector
-
-
-def children_ever_born(
-    domains: Domains, children: Integers, age_group: Integers, groups: int
-) -> list[EverBorn]:
-    """Age group −1 is left out. The never-married women that a factor stands for have no children."""
-    woman, weight = np.flatnonzero(age_group >= 0), domains.design.weight
-    group = age_group[woman]
-    and_all = sparse.csr_array(np.column_stack([np.eye(groups), np.ones(groups)]))
-    member = tally(woman, group, len(children), groups) @ and_all
-    borne, base = sparse.diags_array(children.astype(float)) @ member, domains.for_all_women(member)
-    means = domains.ratios(borne, base)
-    defts = domains.design_effects(means, borne, base, member)
-
-    category = group * (TOP_PARITY + 1) + np.minimum(children[woman], TOP_PARITY)
-    counts = domains.frequencies(woman, category, groups * (TOP_PARITY + 1), weight[woman])
-    counts = counts.reshape(domains.count, groups, -1)
-    counts[:, :, 0] += domains.frequencies(woman, group, groups, (weight * (domains.factor - 1))[woman])
-    counts = np.concatenate([counts, counts.sum(axis=1, keepdims=True)], axis=1)
-    shares = divide(counts, counts.sum(axis=2, keepdims=True))
-    return [
-        EverBorn(mean.rate, standard_errors(mean), deft, share, women, mean.denominator)
-        for mean, deft, share, women in zip(means, defts, shares, domains.unweighted(member), strict=True)
-    ]
-
-
-def recent_intervals(mother: Integers, date: Integers, interview: Integers) -> tuple[Integers, Integers]:
-    """The mother and length of each interval closed 0 to 59 months before the interview.
-
-    Births are sorted by mother and date. Those in the same or adjoining months are one multiple birth.
+    The never-married women that an all-women factor stands for are in category 0.
     """
-    gap, ago = np.diff(date), interview[mother[1:]] - date[1:]
-    kept = (np.diff(mother) == 0) & (gap > 1) & (ago >= 0) & (ago < INTERVAL_MONTHS)
-    return mother[1:][kept], gap[kept]
+    woman = np.flatnonzero(age_group >= 0)
+    age, weight = age_group[woman], domains.design.weight[woman]
+    counts = domains.frequencies(woman, age * categories + category[woman], groups * categories, weight)
+    counts = counts.reshape(domains.count, groups, categories)
+    counts[:, :, 0] += domains.frequencies(woman, age, groups, weight * (domains.factor[woman] - 1))
+    return counts
 
 
 @dataclass(frozen=True, eq=False)
-class BirthIntervals:
-    """`shares` and `se` follow `INTERVAL_STARTS`. `count` is unweighted."""
+class Intervals:
+    """For each interval, the `birth` that closes it and the one `before`, as rows of the births."""
 
-    shares: Vector
-    se: Vector
-    median: Median
-    count: float
-
-
-def birth_intervals(
-    domains: Domains, mother: Integers, months: Integers, confidence: float
-) -> list[BirthIntervals]:
-    """The first band also takes any interval that is recorded as shorter than it."""
-    women, bands = len(domains.codes), len(INTERVAL_STARTS)
-    by_band = tally(mother, np.searchsorted(INTERVAL_STARTS[1:], months, side="right"), women, bands)
-    cells = domains.cell_totals(by_band)
-    shares = domains.ratios_of_cells(cells, np.tile(cells.sum(axis=1, keepdims=True), bands))
-    medians = estimate_medians(domains, mother, months, by_band.sum(axis=1), confidence)
-    counts = domains.unweighted(by_band).sum(axis=1)
-    return [
-        BirthIntervals(share.rate, standard_errors(share), median, count)
-        for share, median, count in zip(shares, medians, counts, strict=True)
-    ]
+    birth: Integers
+    before: Integers
+    months: Integers
 
 
-def median_first_birth(
-    domains: Domains, age_at_birth: Vector, cohort: Mask, youngest: int, confidence: float
-) -> list[Median]:
-    """The median over all women of a cohort, mothers or not (NaN), in completed years.
+def recent_intervals(mother: Integers, date: Integers, ago: Integers, each_child: bool) -> Intervals:
+    """Those closed by a birth 0 to 59 months `ago`. Births are sorted by mother and date.
 
-    Only births before `youngest`, the age that the whole cohort has reached, can place it.
+    Births in the same or adjoining months are one multiple birth. It closes one interval, or one for
+    `each_child`, which starts at the birth before them all.
     """
-    mother = np.flatnonzero(cohort & (age_at_birth < youngest))
-    years = np.maximum(age_at_birth[mother], 0).astype(int)
-    return estimate_medians(domains, mother, years, cohort * domains.factor, confidence)
+    position = np.arange(len(mother))
+    follows = np.diff(mother, prepend=-1) == 0
+    opens = ~follows | (np.diff(date, prepend=0) > 1)
+    first = np.maximum.accumulate(np.where(opens, position, 0))
+    birth = np.flatnonzero(follows[first] & (opens | each_child) & (ago >= 0) & (ago < INTERVAL_MONTHS))
+    before = first[birth] - 1
+    return Intervals(birth, before, date[first[birth]] - date[before])
 
 
-def mean_age_at_childbearing(schedule: Ratios, ages: AgeGroups) -> tuple[float, float]:
-    """Σ middle·width·rate / Σ width·rate, and its standard error by linearisation."""
-    children = ages.widths * np.nan_to_num(schedule.rate)
-    if not children.any():
-        return np.nan, np.nan
-    middles = np.array(ages.edges[:-1]) + ages.widths / 2
-    mean = float(middles @ children / children.sum())
-    gradient = ages.widths * (middles - mean) / children.sum()
-    variance = max(float(gradient @ schedule.mse @ gradient), 0.0)
-    return mean, np.sqrt(variance) if schedule.measurable.any() else np.nan
+def interval_shares(domains: Domains, months: Integers) -> DomainRatios:
+    """`domains` are of the intervals. The first band also takes any that is recorded as shorter than it."""
+    band = np.searchsorted(INTERVAL_STARTS[1:], months, side="right")
+    cells = domains.cell_totals(tally(np.arange(len(months)), band, len(months), len(INTERVAL_STARTS)))
+    return DomainRatios.of_cells(domains, cells, cells.sum(axis=1, keepdims=True))
+
+
+def mean_age_at_childbearing(schedules: DomainRatios, ages: AgeGroups) -> tuple[Vector, Vector]:
+    """Each group's Σ middle·width·rate / Σ width·rate, and its standard error by linearisation."""
+    children = ages.widths * np.nan_to_num(schedules.value)
+    middles, total = np.array(ages.edges[:-1]) + ages.widths / 2, children.sum(axis=1)
+    mean = divide(children @ middles, total)
+    gradient = np.nan_to_num(ages.widths * divide(middles - mean[:, None], total[:, None]))
+    scores = schedules.summed(gradient).scores
+    measurable = schedules.measurable.any(axis=1) & (total > 0)
+    return mean, np.where(measurable, np.sqrt(schedules.domains.variance(scores)[:, 0]), np.nan)

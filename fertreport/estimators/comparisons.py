@@ -9,7 +9,6 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
-from scipy.special import stdtr
 
 from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector, divide
 from fertreport.estimators.design import Design
@@ -49,10 +48,6 @@ class Differences:
     se: Vector
     degrees_of_freedom: Vector
     supports: list[Support]
-
-    @property
-    def p(self) -> Vector:
-        return 2 * stdtr(self.degrees_of_freedom, -np.abs(divide(self.estimate, self.se)))
 
 
 def tfr_differences(domains: Domains, births: Matrix, years: Matrix, widths: Vector) -> Differences:

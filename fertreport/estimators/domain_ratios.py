@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from fertreport.estimators.arrays import Matrix, Vector, divide
+from fertreport.estimators.arrays import Mask, Matrix, Vector, divide
 from fertreport.estimators.domains import Domains
 from fertreport.estimators.intervals import Support
 from fertreport.estimators.ratios import design_effect
@@ -23,7 +23,7 @@ class DomainRatios:
     value: Matrix
     scores: Matrix
     cell_bases: Matrix
-    measurable: Matrix
+    measurable: Mask
 
     @classmethod
     def of(cls, domains: Domains, top: sparse.csr_array, bottom: sparse.csr_array) -> "DomainRatios":
@@ -61,7 +61,7 @@ class DomainRatios:
         value = np.where(used.any(axis=1), np.nansum(weights * self.value, axis=1), np.nan)
         scores = (self.scores * weights[group]).sum(axis=1, keepdims=True)
         bases = (self.cell_bases * used[group]).sum(axis=1, keepdims=True)
-        measurable = (used & (self.measurable > 0)).any(axis=1, keepdims=True)
+        measurable = (used & self.measurable).any(axis=1, keepdims=True)
         return DomainRatios(self.domains, value[:, None], scores, bases, measurable)
 
     def design_effects(

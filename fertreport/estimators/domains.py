@@ -122,6 +122,18 @@ class Domains:
         codes = self.codes[woman] if category is None else self.codes[woman] * categories + category
         return Domains(design, codes, self.count * categories, np.ones(len(woman)))
 
+    def of_women(self, woman: Integers) -> "Domains":
+        return replace(self.of_records(woman), factor=self.factor[woman])
+
+    @cached_property
+    def sizes(self) -> Integers:
+        """The records in each group."""
+        return np.bincount(self.codes, minlength=self.count)
+
+    def without_factors(self) -> "Domains":
+        """For what concerns only the women interviewed."""
+        return self if (self.factor == 1).all() else replace(self, factor=np.ones(len(self.codes)))
+
     def for_all_women(self, values: sparse.csr_array) -> sparse.csr_array:
         return values if (self.factor == 1).all() else sparse.diags_array(self.factor) @ values
 

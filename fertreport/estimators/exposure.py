@@ -13,6 +13,11 @@ from fertreport.estimators.arrays import Integers, Mask
 STRAY_SHARE = 0.002
 
 
+def age_span(low: int, high: int) -> str:
+    """The name of the completed years from `low` up to but not including `high`."""
+    return str(low) if high == low + 1 else f"{low}-{high - 1}"
+
+
 @dataclass(frozen=True)
 class AgeGroups:
     """Adjoining groups of completed years: edges (15, 20, 25) are 15-19 and 20-24."""
@@ -33,9 +38,7 @@ class AgeGroups:
 
     @cached_property
     def labels(self) -> tuple[str, ...]:
-        return tuple(
-            str(low) if high == low + 1 else f"{low}-{high - 1}" for low, high in pairwise(self.edges)
-        )
+        return tuple(age_span(low, high) for low, high in pairwise(self.edges))
 
     @property
     def widths(self) -> Integers:

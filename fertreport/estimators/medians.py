@@ -80,3 +80,16 @@ def estimate_medians(
             lower, upper = (interpolated_quantile(counts, total, at) for at in limits)
         found.append(Median(median, se, lower, upper, deft, total, support))
     return found
+
+
+def median_age_at_event(
+    domains: Domains, age: Vector, youngest: int, confidence: float, by_design: bool
+) -> list[Median]:
+    """The median over all women of a cohort, whether they have had the event or not (NaN).
+
+    Only events before `youngest`, the age that the whole cohort has reached, can place it.
+    """
+    woman = np.flatnonzero(age < youngest)
+    return estimate_medians(
+        domains, woman, np.maximum(age[woman], 0).astype(int), domains.factor, confidence, by_design
+    )

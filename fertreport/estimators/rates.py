@@ -11,12 +11,13 @@ from fertreport.estimators.exposure import AgeGroups, Window, births_by_age, tal
 from fertreport.estimators.intervals import Support
 from fertreport.estimators.ratios import Ratios, Summary, design_effect, estimate_ratios, jackknife_se
 
-GFR_AGES = AgeGroups((15, 45))
+# The ages whose woman-years the GFR divides by, for each of its terms: DHS's form, and MICS's.
+GFR_AGES = {"": AgeGroups((15, 45)), "15-49": AgeGroups((15, 50))}
 
 
 @dataclass(frozen=True, eq=False)
 class Tallies:
-    """What each record adds to the rates (records × age groups; one column for the GFR's two)."""
+    """What each record adds to the rates (records × age groups). `gfr_exposure` follows `GFR_AGES`."""
 
     ages: AgeGroups
     births: sparse.csr_array
@@ -41,7 +42,7 @@ def tally_window(
         births_by_age(born, mother[female], date[female], window, ages),
         woman_years(born, window, ages),
         tally(mother, np.where(window.holds(mother, date), 0, -1), len(born), 1),
-        woman_years(born, window, GFR_AGES),
+        sparse.hstack([woman_years(born, window, each) for each in GFR_AGES.values()], "csr"),
     )
 
 
@@ -54,7 +55,9 @@ def tally_last_year(age: Integers, mother: Integers, female: Mask, ages: AgeGrou
         tally(mother[female], group[mother[female]], women, len(ages)),
         tally(np.arange(women), group, women, len(ages)),
         tally(mother, np.zeros_like(mother), women, 1),
-        tally(np.arange(women), GFR_AGES.index(age), women, 1),
+        sparse.hstack(
+            [tally(np.arange(women), each.index(age), women, 1) for each in GFR_AGES.values()], "csr"
+        ),
     )
 
 
@@ -81,7 +84,7 @@ class Rates:
     schedule: Ratios
     asfr: tuple[Rate, ...]
     tfr: Rate
-    gfr: Rate
+    gfr: dict[str, Rate]
     grr: Rate
     nrr: Rate | None
     tfr_jackknife_se: float
@@ -145,17 +148,21 @@ def _simple_sample_squares(values: sparse.csr_array, weight: Vector, copies: Vec
 def _group_rates(
     sample: _Sample, ages: AgeGroups, woman_years: Vector, years_lived: Vector | None, women: float
 ) -> Rates:
-    totals, widths, by_age = sample.totals, ages.widths.astype(float), woman_years[:-1]
+    totals, widths, by_age = sample.totals, ages.widths.astype(float), woman_years[: len(ages)]
     births, daughters, exposure = np.arange(3 * len(ages)).reshape(3, -1)
     schedule = estimate_ratios(totals, births, exposure)
     female = estimate_ratios(totals, daughters, exposure)
-    general = estimate_ratios(totals, exposure[-1:] + 1, exposure[-1:] + 2)
+    all_births, forms = exposure[-1] + 1, len(GFR_AGES)
+    general = estimate_ratios(totals, np.full(forms, all_births), all_births + 1 + np.arange(forms))
     return Rates(
         ages,
         schedule,
         asfr=tuple(sample.measure(schedule, unit, by_age) for unit in np.eye(len(ages))),
         tfr=sample.measure(schedule, widths, by_age),
-        gfr=sample.measure(general, np.ones(1), woman_years[-1:]),
+        gfr={
+            term: sample.measure(general, unit, woman_years[-forms:])
+            for term, unit in zip(GFR_AGES, np.eye(forms), strict=True)
+        },
         grr=sample.measure(female, widths, by_age),
         nrr=None if years_lived is None else sample.measure(female, years_lived, by_age),
         tfr_jackknife_se=jackknife_se(totals, births, exposure, widths),

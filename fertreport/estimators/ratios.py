@@ -13,6 +13,9 @@ from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector, divide
 from fertreport.estimators.design import ClusterTotals
 from fertreport.estimators.intervals import Support
 
+# What is left of a squared relative error of zero.
+ROUNDING = 1e-18
+
 
 @dataclass(frozen=True)
 class Summary:
@@ -35,7 +38,7 @@ class Summary:
     def corrected_mse(self) -> float:
         """Equations 12 and 20 to 25. The difference can be negative in a tiny sample, and is then no MSE."""
         mse = self.mse - self.bias**2
-        return mse if mse >= 0 else np.nan
+        return max(mse, 0) if mse >= -ROUNDING * self.estimate**2 else np.nan
 
     @property
     def corrected_se(self) -> float:
@@ -64,6 +67,11 @@ class Ratios:
     @property
     def observed(self) -> Mask:
         return self.denominator > 0
+
+    @cached_property
+    def corrected_mse(self) -> Matrix:
+        """The mean square and mean product errors of the corrected rates (equations 12 and 13)."""
+        return self.mse - np.outer(self.bias, self.bias)
 
     @cached_property
     def supports(self) -> list[Support]:

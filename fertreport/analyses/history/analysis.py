@@ -1,14 +1,13 @@
 """What the analysis history needs, estimates and asks of R."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from fertreport.analyses.base import Analysis, Job, Outcome
-from fertreport.analyses.expectations import Check
-from fertreport.analyses.history import checks, estimate
+from fertreport.analyses.expectations import Recomputation
+from fertreport.analyses.history import estimate
 from fertreport.data.dataset import Dataset
 from fertreport.data.survey import Survey
 from fertreport.results.details.history import HistoryDetails
-from fertreport.results.groups import Group
 from fertreport.results.notes import Note
 
 
@@ -23,8 +22,9 @@ class HistoryAnalysis(Analysis[HistoryDetails]):
     def estimate(self, job: Job) -> Outcome[HistoryDetails]:
         return estimate.estimate(job)
 
-    def checks(self, job: Job, outcome: Outcome[HistoryDetails], group: Group) -> Iterable[Check]:
-        return checks.checks(job, outcome, group)
+    def recomputations(self, job: Job) -> Sequence[Recomputation]:
+        parts = ("recompute_past_rates", "recompute_families")
+        return [Recomputation("history.R", part, packages=("survey",)) for part in parts]
 
 
 ANALYSIS = HistoryAnalysis()

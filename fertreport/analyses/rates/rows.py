@@ -1,12 +1,14 @@
 """One group's rates as rows."""
 
+from dataclasses import dataclass
 from itertools import combinations
-from typing import Any
+from math import isnan, nan
 
 import numpy as np
 
 from fertreport.analyses.base import Job
-from fertreport.analyses.recorder import Recorder, size_flags, total_flags, total_size_flags
+from fertreport.analyses.recorder import Recorder, size_flags, total_flags
+from fertreport.analyses.window import total_rate_flags
 from fertreport.estimators.rates import Rate, Rates
 from fertreport.results.details.rates import RatesDetails
 from fertreport.results.groups import Group
@@ -15,70 +17,83 @@ from fertreport.results.measures.rates import (
     BIRTHS,
     CLUSTERS,
     EXPOSURE,
-    GFR_TERM,
+    GFR_EXPOSURE_TERMS,
     RATES,
     TFR,
     WOMEN,
     RateMeasures,
     pair_term,
 )
-from fertreport.results.rows import INCOMPLETE, NO_EXPOSURE, ONE_CLUSTER, TRUNCATED, Estimate
+from fertreport.results.rows import NO_EXPOSURE, ONE_CLUSTER, TRUNCATED, Estimate
 
 
-def group_rows(
-    job: Job, group: Group, rates: Rates, details: RatesDetails, truncated: tuple[str, ...]
-) -> list[Estimate]:
-    """`truncated` holds the terms that the survey's age limits cut short."""
-    record, limits, terms = job.recorder("rates", group), job.study.limits.woman_years, rates.ages.labels
+@dataclass(frozen=True)
+class RateRows:
+    """`truncated` holds the terms of the woman-years that the survey's age limits cut short."""
 
-    def own_flags(rate: Rate, term: str = "") -> tuple[str, ...]:
+    job: Job
+    details: RatesDetails
+    gfr_terms: tuple[str, ...]
+    truncated: tuple[str, ...]
+
+    def rows(self, group: Group, rates: Rates, has_report: bool) -> list[Estimate]:
+        """The paper's bias and product errors, and the jackknife, are for the groups that get a report."""
+        record = self.job.recorder("rates", group)
+        for term, rate, births in zip(rates.ages.labels, rates.asfr, rates.schedule.numerator, strict=True):
+            _record(record, RATES["asfr"], term, rate, self._flags(rate, term), has_report)
+            record.add(BIRTHS, births, term=term)
+            record.add(EXPOSURE, rate.weighted_woman_years, term=term, n=rate.woman_years)
+        record.add(EXPOSURE, rates.tfr.weighted_woman_years, n=rates.tfr.woman_years)
+
+        years = np.array([rate.woman_years for rate in rates.asfr])
+        flags = total_rate_flags(years, rates.ages, self.job.study, self.details.source == "survey")
+        for name, total in {"tfr": rates.tfr, "grr": rates.grr, "nrr": rates.nrr}.items():
+            if total and name in self.details.summaries:
+                _record(record, RATES[name], "", total, flags, has_report)
+        for term in self.gfr_terms:
+            rate, base_term = rates.gfr[term], GFR_EXPOSURE_TERMS[term]
+            _record(record, RATES["gfr"], term, rate, self._flags(rate, base_term), has_report and not term)
+            record.add(EXPOSURE, rate.weighted_woman_years, term=base_term, n=rate.woman_years)
+        if has_report and self.details.source == "survey":
+            tfr, se = rates.tfr, rates.tfr_jackknife_se if rates.schedule.measurable.any() else nan
+            add = record.adder(n=tfr.woman_years, support=tfr.support, span=tfr.span, flags=flags)
+            add(TFR, tfr.summary.estimate, se, method="jackknife")
+        if has_report:
+            self._record_product_errors(record, rates)
+        record.add(WOMEN, rates.women)
+        record.add(CLUSTERS, rates.clusters)
+        return record.rows
+
+    def _flags(self, rate: Rate, term: str = "") -> tuple[str, ...]:
         if not rate.woman_years:
             return (NO_EXPOSURE,)
-        size = size_flags(rate.woman_years, limits)
-        return (*size, TRUNCATED) if term in truncated else size
+        size = size_flags(rate.woman_years, self.job.study.limits.woman_years)
+        return (*size, TRUNCATED) if term in self.truncated else size
 
-    for term, rate, births in zip(terms, rates.asfr, rates.schedule.numerator, strict=True):
-        _record(record, RATES["asfr"], term, rate, own_flags(rate, term))
-        record.add(BIRTHS, births, term=term)
-        record.add(EXPOSURE, rate.weighted_woman_years, term=term, n=rate.woman_years)
-    record.add(EXPOSURE, rates.tfr.weighted_woman_years, n=rates.tfr.woman_years)
-
-    flags = total_size_flags(np.array([rate.woman_years for rate in rates.asfr]), rates.ages, limits)
-    flags += () if rates.schedule.observed.all() else (INCOMPLETE,)
-    summaries = {"tfr": rates.tfr, "gfr": rates.gfr, "grr": rates.grr, "nrr": rates.nrr}
-    for name, summary in summaries.items():
-        if summary and name in details.summaries:
-            _record(
-                record, RATES[name], "", summary, own_flags(summary, GFR_TERM) if name == "gfr" else flags
+    def _record_product_errors(self, record: Recorder, rates: Rates) -> None:
+        schedule, terms = rates.schedule, rates.ages.labels
+        for x, y in combinations(np.flatnonzero(schedule.measurable), 2):
+            one, other = rates.asfr[x], rates.asfr[y]
+            flags, support = (
+                total_flags([self._flags(one), self._flags(other)]),
+                one.support.lesser(other.support),
             )
-    if "gfr" in details.summaries:
-        record.add(EXPOSURE, rates.gfr.weighted_woman_years, term=GFR_TERM, n=rates.gfr.woman_years)
-    if details.from_survey:
-        tfr = rates.tfr
-        se = rates.tfr_jackknife_se if rates.schedule.measurable.any() else np.nan
-        record.add(TFR, tfr.summary.estimate, se, method="jackknife", flags=flags, **_basis(tfr))
-    for x, y in combinations(np.flatnonzero(rates.schedule.measurable), 2):
-        pair_flags = total_flags([own_flags(rates.asfr[x]), own_flags(rates.asfr[y])])
-        record.add(ASFR_MPE, rates.schedule.mse[x, y], term=pair_term(terms[x], terms[y]), flags=pair_flags)
-    record.add(WOMEN, rates.women)
-    record.add(CLUSTERS, rates.clusters)
-    return record.rows
+            add = record.adder(term=pair_term(terms[x], terms[y]), support=support, flags=flags)
+            add(ASFR_MPE, schedule.mse[x, y])
+            add(ASFR_MPE, schedule.corrected_mse[x, y], method="corrected")
 
 
-def _basis(rate: Rate) -> dict[str, Any]:
-    return {"n": rate.woman_years, "support": rate.support, "span": rate.span}
-
-
-def _record(record: Recorder, measures: RateMeasures, term: str, rate: Rate, flags: tuple[str, ...]) -> None:
+def _record(
+    record: Recorder, measures: RateMeasures, term: str, rate: Rate, flags: tuple[str, ...], with_bias: bool
+) -> None:
     summary = rate.summary
-    if rate.woman_years and np.isnan(summary.mse):
+    if rate.woman_years and isnan(summary.mse):
         flags += (ONE_CLUSTER,)
-    for measure, method, value, se in (
-        (measures.rate, "ratio", summary.estimate, summary.se),
-        (measures.rate, "corrected", summary.corrected, summary.corrected_se),
-        (measures.bias, "ratio", summary.bias, np.nan),
-        (measures.mse, "ratio", summary.mse, np.nan),
-        (measures.mse, "corrected", summary.corrected_mse, np.nan),
-        (measures.deft, "ratio", rate.deft, np.nan),
-    ):
-        record.add(measure, value, se, term=term, method=method, flags=flags, **_basis(rate))
+    add = record.adder(term=term, n=rate.woman_years, support=rate.support, span=rate.span, flags=flags)
+    add(measures.rate, summary.estimate, summary.se)
+    if with_bias:
+        add(measures.rate, summary.corrected, summary.corrected_se, method="corrected")
+        add(measures.bias, summary.bias)
+        add(measures.mse, summary.mse)
+        add(measures.mse, summary.corrected_mse, method="corrected")
+    add(measures.deft, rate.deft)

@@ -21,7 +21,8 @@ class HistoryDetails:
     """`common` is the one span of ages that every period covers in full. `cohorts` are terms.
 
     `scenarios` are those of `ever_born`. `references` has each `by` column whose groups are compared,
-    with the group that its rate ratios refer to, if it has any.
+    with the group that its rate ratios refer to, if it has any. What short histories cannot support is empty
+    or false here.
     """
 
     ages: AgeRows
@@ -31,6 +32,10 @@ class HistoryDetails:
     cohorts: tuple[str, ...]
     scenarios: tuple[str, ...]
     current: CurrentPeriod
+    has_current: bool
+    has_first_births: bool
+    interval_kinds: tuple[str, ...]
+    each_child: bool
     ever_married: bool
     references: Keyed[str, str | None]
 

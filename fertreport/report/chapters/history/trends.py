@@ -8,24 +8,39 @@ import numpy as np
 from fertreport.document.figure import Axis, Figure, Line, Panel
 from fertreport.document.model import Block, Heading, Paragraph
 from fertreport.document.table import Cell, Column, Row, Table
-from fertreport.report.heads import head
+from fertreport.report.background import background_table
+from fertreport.report.chapters.history.comparisons import p_cell
+from fertreport.report.heads import columns, head
 from fertreport.report.view import View, cell, cells, reportable
 from fertreport.results.details.history import HistoryDetails, PastPeriod
 from fertreport.results.groups import Group
+from fertreport.results.measure import Measure
 from fertreport.results.measures.history import (
     ASFR,
     PARTIAL_TFR,
+    PARTIAL_TFR_CHANGE,
+    PARTIAL_TFR_CHANGE_P,
+    versus,
 )
 from fertreport.results.rows import Estimate
 
 
 def blocks(view: View, details: HistoryDetails) -> Iterator[Block]:
+    if not details.periods:
+        return
     yield Heading(view.text("periods.heading"))
-    yield Paragraph(view.text("periods.intro"))
+    if len(details.periods) > 1:
+        yield Paragraph(view.text("periods.intro"))
     yield _by_age(view, details)
     yield from _schedules(view, details)
-    if view.compares and details.common:
+    if details.common and len(details.periods) > 1:
         yield _by_group(view, details)
+
+
+def change(view: View, details: HistoryDetails, group: Group, measure: Measure) -> Estimate | None:
+    """From the earliest period to the latest."""
+    scenario = versus(details.periods[0].scenario, details.periods[-1].scenario)
+    return view.results.get(group, measure, details.common_term, scenario=scenario)
 
 
 def partial_tfr(view: View, details: HistoryDetails, group: Group, period: PastPeriod) -> Estimate | None:
@@ -37,7 +52,7 @@ def _by_age(view: View, details: HistoryDetails) -> Table:
     pairs = [(group, period) for group in groups for period in details.periods]
     spanner = view.text("periods.spanner")
     heads = [
-        Column(view.wording.phrase(period.label), view.name(group) if view.focus else spanner)
+        Column(view.wording.phrase(period.label), view.row_name(group) if view.focus else spanner)
         for group, period in pairs
     ]
 
@@ -55,19 +70,16 @@ def _by_age(view: View, details: HistoryDetails) -> Table:
 
 
 def _by_group(view: View, details: HistoryDetails) -> Table:
+    def values(group: Group) -> list[Cell]:
+        totals = [cell(partial_tfr(view, details, group, period)) for period in details.periods]
+        difference = cells(change(view, details, group, PARTIAL_TFR_CHANGE), "estimate", "lower", "upper")
+        return [*totals, *difference, p_cell(change(view, details, group, PARTIAL_TFR_CHANGE_P))]
+
     heads = [
-        Column(head(view, key), view.text("periods.name", label=period.label))
-        for period in details.periods
-        for key in ("tfr", "se")
+        Column(view.wording.phrase(each.label), view.text("periods.spanner")) for each in details.periods
     ]
-    rows = view.group_rows(
-        lambda group: [
-            each
-            for period in details.periods
-            for each in cells(partial_tfr(view, details, group, period), "estimate", "se")
-        ]
-    )
-    return view.table("trend", view.stub, heads, rows, unit="woman-years")
+    heads += columns(view, "change", "lower", "upper", "p", spanner=head(view, "first_to_last"))
+    return background_table(view, "trend", heads, view.background_rows(values), unit="woman-years")
 
 
 def _schedules(view: View, details: HistoryDetails) -> Iterator[Figure]:

@@ -1,40 +1,64 @@
-"""The key findings on current fertility."""
+"""The findings and key indicators of current fertility. None compares groups: that takes a test."""
 
 from collections.abc import Iterator
 
-from fertreport.document.wording import in_sentence
+from fertreport.report.indicator import Indicator
+from fertreport.report.marks import is_small
 from fertreport.report.view import View, reportable
 from fertreport.results.details.rates import RatesDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measure import Measure
-from fertreport.results.measures.rates import ASFR, GRR, NRR, TFR
-from fertreport.results.rows import FEW, INCOMPLETE, TOO_FEW, Estimate
+from fertreport.results.measures.rates import ADOLESCENT, ASFR, CBR, COMPLETED, GFR, GRR, NRR, TFR, WANTED_TFR
+from fertreport.results.rows import INCOMPLETE, TOO_FEW, Estimate
 
 
 def findings(view: View, details: RatesDetails) -> Iterator[str]:
-    def rate(group: Group, measure: Measure, term: str = "") -> Estimate | None:
+    def shown(measure: Measure, term: str = "", group: Group = view.subject) -> Estimate | None:
         row = view.results.get(group, measure, term)
         return row if reportable(row) else None
 
-    subject, name = view.subject, view.name(view.focus) if view.focus else ""
-    if tfr := rate(subject, TFR):
-        whole = rate(TOTAL, TFR) if view.focus else None
-        yield view.text("findings.tfr", name=name, tfr=tfr, whole=whole, caution=FEW in tfr.flags)
-        schedule = filter(None, (rate(subject, ASFR, term) for term in details.ages.terms))
-        if peak := max(schedule, key=lambda row: row.estimate, default=None):
-            yield view.text("findings.peak", row=peak)
+    view = view.with_values(name=view.name(view.focus) if view.focus else "")
+    if tfr := shown(TFR):
+        yield view.text("findings.plain", tfr=tfr, small=is_small(tfr.flags))
+        if details.has_errors:
+            whole = shown(TFR, group=TOTAL) if view.focus else None
+            yield view.text("findings.tfr", tfr=tfr, whole=whole, caution=is_small(tfr.flags))
     else:
-        total = view.results.get(TOTAL, TFR)
-        unseen = total is not None and INCOMPLETE in total.flags and TOO_FEW not in total.flags
-        yield view.text("findings.incomplete" if unseen else "findings.withheld", name=name)
-    if grr := rate(subject, GRR):
-        yield view.text("findings.reproduction", grr=grr, nrr=rate(subject, NRR))
-    for grouping in view.groupings if view.compares else ():
-        rows = sorted(
-            filter(None, (rate(group, TFR) for group in grouping.groups)), key=lambda row: row.estimate
-        )
-        if len(rows) > 1:
-            label, partial = in_sentence(view.label(grouping)), len(rows) < len(grouping.names)
-            yield view.text(
-                "findings.range", label=label, low=rows[0], high=rows[-1], partial=partial, few=FEW
+        yield view.text(f"findings.{_why_no_total(view, details)}")
+    if adolescent := shown(ASFR, ADOLESCENT):
+        yield view.text("findings.adolescent", row=adolescent, small=is_small(adolescent.flags))
+    if wanted := shown(WANTED_TFR):
+        yield view.text("findings.wanted", row=wanted, small=is_small(wanted.flags))
+    if grr := shown(GRR):
+        yield view.text("findings.reproduction", grr=grr, nrr=shown(NRR))
+
+
+def _why_no_total(view: View, details: RatesDetails) -> str:
+    if not details.summaries:
+        return "short_history"
+    if view.subject not in view.results:
+        return "several"
+    whole = view.results.get(TOTAL, TFR)
+    unseen = details.source == "rates" or (whole and INCOMPLETE in whole.flags and TOO_FEW not in whole.flags)
+    return "incomplete" if unseen else "withheld"
+
+
+def indicators(view: View, details: RatesDetails) -> Iterator[Indicator]:
+    offered = {
+        "tfr": (TFR, ""),
+        "adolescent": (ASFR, ADOLESCENT),
+        "gfr": (GFR, details.gfr_term),
+        "cbr": (CBR, ""),
+        "wanted": (WANTED_TFR, ""),
+        "completed": (COMPLETED.value, details.completed),
+    }
+    for key, (measure, term) in offered.items():
+        if details.summaries and any(view.results.get(group, measure, term) for group in view.groups):
+            yield Indicator(
+                view.text(f"indicators.{key}.label"),
+                view.text(f"indicators.{key}.unit"),
+                measure,
+                term,
+                base="women" if key == "completed" else "woman-years",
+                headline=key in ("tfr", "wanted"),
             )

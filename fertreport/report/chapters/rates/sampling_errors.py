@@ -1,135 +1,69 @@
-"""The tables of bias, mean square error and sampling error."""
+"""The chapter's tables in the appendix of sampling errors."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from functools import partial
 
-from fertreport.document.model import Block, Heading, Paragraph
-from fertreport.document.table import Cell, Column, Row, Table
+from fertreport.document.table import Cell, Row, Table
+from fertreport.report.background import background_table
+from fertreport.report.chapters.rates.tables import has_wanted, summaries
 from fertreport.report.error_columns import error_cells, error_columns
-from fertreport.report.heads import columns, head, limit_columns
-from fertreport.report.view import View, cell, cells
+from fertreport.report.heads import head
+from fertreport.report.view import View
 from fertreport.results.details.rates import RatesDetails
-from fertreport.results.groups import TOTAL, Group
+from fertreport.results.groups import Group
 from fertreport.results.measures.rates import (
-    ASFR,
-    ASFR_MPE,
-    BIRTHS,
-    CLUSTERS,
+    ADOLESCENT,
+    CBR,
+    COMPLETED,
     EXPOSURE,
-    GFR_TERM,
+    GFR_EXPOSURE_TERMS,
+    PREGNANT,
     RATES,
-    WOMEN,
-    pair_term,
+    TFR,
+    WANTED_EXPOSURE,
+    WANTED_TFR,
+    WANTED_TFR_DEFT,
 )
 
-MOST_AGES_IN_MATRIX = 10
-
-
-def bias_blocks(view: View, details: RatesDetails) -> Iterator[Block]:
-    yield Heading(view.text("correction.heading"))
-    yield Paragraph(view.text("correction.intro"))
-    yield from _corrections(view, details)
-    if len(details.ages.terms) <= MOST_AGES_IN_MATRIX:
-        yield _product_errors(view, details)
-    else:
-        yield Paragraph(view.text("products.elsewhere"))
-    if view.procedure_output:
-        yield Heading(view.text("procedure.heading"))
-        yield _data_summary(view)
-        yield _ratio_analysis(view, details)
-
-
-def _corrections(view: View, details: RatesDetails) -> Iterator[Table]:
-    heads = columns(view, "estimate", "bias", "mse", spanner=head(view, "plain"))
-    heads += columns(view, "estimate", "mse", "lower", "upper", spanner=head(view, "corrected"))
-
-    def values(group: Group, name: str, term: str = "") -> tuple[Cell, ...]:
-        measures, get = RATES[name], partial(view.results.get, group, term=term)
-        decimals, corrected = 1 if name == "asfr" else 3, get(measures.rate, method="corrected")
-        return (
-            cell(get(measures.rate), decimals=decimals),
-            cell(get(measures.bias)),
-            cell(get(measures.mse)),
-            cell(corrected, decimals=decimals),
-            cell(get(measures.mse, method="corrected")),
-            *cells(corrected, "lower", "upper", decimals=decimals),
-        )
-
-    totals = [name for name in details.summaries if name != "gfr"]
-    if view.compares:
-        for name in totals:
-            rows = view.group_rows(partial(values, name=name))
-            yield view.table("correction", view.stub, heads, rows, unit="woman-years", what=head(view, name))
-        return
-    rows = [Row(term, values(view.subject, "asfr", term)) for term in details.ages.terms]
-    rows += [Row(head(view, name), values(view.subject, name)) for name in totals]
-    if view.focus:
-        rows.append(Row(view.wording("report.whole"), kind="heading"))
-        rows += [Row(head(view, name), values(TOTAL, name)) for name in totals]
-    notes = [view.text("correction.units")]
-    yield view.table("correction", head(view, "age"), heads, rows, unit="woman-years", notes=notes, what="")
-
-
-def _product_errors(view: View, details: RatesDetails) -> Table:
-    terms, group = details.ages.terms, view.subject
-
-    def entry(x: int, y: int) -> Cell:
-        if x == y:
-            return cell(view.results.get(group, RATES["asfr"].mse, terms[x]))
-        return cell(view.results.get(group, ASFR_MPE, pair_term(terms[y], terms[x]))) if y < x else None
-
-    rows = [Row(term, tuple(entry(x, y) for y in range(len(terms)))) for x, term in enumerate(terms)]
-    place = view.place_of(group)
-    return view.table(
-        "products", head(view, "age"), map(Column, terms), rows, unit="woman-years", place=place
-    )
-
-
-def _data_summary(view: View) -> Table:
-    """This table and the next are as PROC SURVEYMEANS prints a ratio."""
-    women, clusters, years = (view.results.get(view.subject, each) for each in (WOMEN, CLUSTERS, EXPOSURE))
-    items = {"women": cell(women), "clusters": cell(clusters), "years": cell(years, "n", 1)}
-    items["weighted_years"] = cell(years)
-    if items["clusters"] == items["women"]:
-        del items["clusters"]
-    rows = [Row(view.text(f"procedure.items.{key}"), (value,)) for key, value in items.items()]
-    return view.table("procedure.summary", head(view, "item"), columns(view, "value"), rows)
-
-
-def _ratio_analysis(view: View, details: RatesDetails) -> Table:
-    def row(term: str) -> Row:
-        births, years, rate = (
-            view.results.get(view.subject, each, term) for each in (BIRTHS, EXPOSURE, ASFR)
-        )
-        assert rate
-        unscaled = rate._replace(measure=replace(ASFR, scale=1, decimals=6))
-        return Row(term, (cell(births), cell(years), *cells(unscaled, "estimate", "se", "lower", "upper")))
-
-    heads = columns(view, "births", "woman_years", spanner=head(view, "weighted"))
-    heads += columns(view, "ratio", "std_error") + limit_columns(view, "limits")
-    rows = map(row, details.ages.terms)
-    return view.table("procedure.ratios", head(view, "age"), heads, rows, unit="woman-years")
+OTHERS = {
+    "wanted": (WANTED_TFR, WANTED_EXPOSURE, WANTED_TFR_DEFT),
+    "cbr": (CBR, EXPOSURE, None),
+    "pregnant": (PREGNANT.value, PREGNANT.women, PREGNANT.deft),
+    "completed": (COMPLETED.value, COMPLETED.women, COMPLETED.deft),
+}
 
 
 def sampling_errors(view: View, details: RatesDetails) -> Iterator[Table]:
-    """The columns of a DHS report's appendix. Age-specific rates are listed for the report's subject."""
+    """Every figure of the report's subject, and then the headline figures of each other group."""
+    subject = view.subject
+    lines = [(view.text("errors.age", term=term), "asfr", term) for term in details.ages.terms]
+    lines += [(head(view, name), name, term) for name, (_, term) in summaries(view, details).items()]
+    lines += [(head(view, name), name, "") for name in ("wanted", "pregnant")]
+    lines.append((head(view, "completed"), "completed", details.completed))
+    rows = [Row(label, values) for label, name, term in lines if (values := _line(view, subject, name, term))]
+    if jackknife := view.results.get(subject, TFR, method="jackknife"):
+        values = error_cells(jackknife, view.results.get(subject, EXPOSURE), None)
+        rows.insert(len(details.ages.terms) + 1, Row(view.text("errors.jackknife"), values))
+    place = view.place_of(subject)
+    yield view.table("errors", head(view, "rate"), error_columns(view), rows, unit="woman-years", place=place)
+    if view.compares or view.characteristics:
+        yield _by_background(view, "tfr", "tfr")
+        if ADOLESCENT in details.ages.terms:
+            yield _by_background(view, "adolescent", "asfr", ADOLESCENT)
+        if has_wanted(view):
+            yield _by_background(view, "wanted", "wanted")
+
+
+def _by_background(view: View, key: str, name: str, term: str = "") -> Table:
+    rows = view.background_rows(lambda group: _line(view, group, name, term))
+    what = view.text(f"indicators.{key}.label")
+    return background_table(view, "group_errors", error_columns(view), rows, unit="woman-years", what=what)
+
+
+def _line(view: View, group: Group, name: str, term: str) -> tuple[Cell, ...]:
+    """Empty if the group has no such figure."""
     get = view.results.get
-
-    def row(group: Group, label: str, name: str, term: str = "", method: str = "ratio") -> Row:
-        estimate = get(group, RATES[name].rate, term, method)
-        assert estimate
-        base = get(group, EXPOSURE, GFR_TERM if name == "gfr" else term)
-        deft = get(group, RATES[name].deft, term) if method == "ratio" else None
-        return Row(label, error_cells(estimate, base, deft))
-
-    def rows_of(group: Group) -> Iterator[Row]:
-        for term in details.ages.terms if group == view.subject else ():
-            yield row(group, view.text("errors.age", term=term), "asfr", term)
-        for name in details.summaries:
-            yield row(group, head(view, name), name)
-            if name == "tfr" and details.from_survey:
-                yield row(group, view.text("errors.jackknife"), name, method="jackknife")
-
-    rows = view.group_blocks(rows_of)
-    yield view.table("errors", head(view, "rate"), error_columns(view), rows, unit="woman-years")
+    measure, base, deft = OTHERS.get(name) or (RATES[name].rate, EXPOSURE, RATES[name].deft)
+    if (row := get(group, measure, term)) is None:
+        return ()
+    base_row = get(group, base, GFR_EXPOSURE_TERMS[term] if name == "gfr" else term)
+    return error_cells(row, base_row, get(group, deft, term) if deft else None)
