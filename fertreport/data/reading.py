@@ -10,6 +10,14 @@ AgeForm = Literal["as written", "lower bounds", "middles", "exact bounds"]
 
 
 @dataclass(frozen=True)
+class LeftOut:
+    """The cells that mark some rows as set aside, such as {"region": "Total"}."""
+
+    reason: str
+    cells: Mapping[str, str]
+
+
+@dataclass(frozen=True)
 class Reading:
     kind: Literal["counts", "census", "waits", "rates", "schedules"]
     # The file's column for each role, such as "women".
@@ -22,13 +30,8 @@ class Reading:
     # What each role's numbers were multiplied by, and the decimal mark of each column of text.
     units: Mapping[str, float] = field(default_factory=dict)
     decimals: Mapping[str, str] = field(default_factory=dict)
-    # Rows at the top and the bottom that are no data.
-    unit_rows: int = 0
-    remark_rows: int = 0
     filled_down: tuple[str, ...] = ()
-    # The cells that mark rows as set aside, such as {"region": "Total"}.
-    left_out: tuple[Mapping[str, str], ...] = ()
-    by: tuple[str, ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
     # The columns that tell schedules apart, and the name under which the table gives its own total.
     populations: tuple[str, ...] = ()
     whole: str = ""

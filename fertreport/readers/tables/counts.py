@@ -127,7 +127,6 @@ def assemble(
         table, edges[:-1][held], edges[1:][held] - 1, all_births[held] / all_women[held], sampled[held]
     )
     facts = [("women", count_fact(women.sum())), ("births", count_fact(births.sum())), ("design", design)]
-    table.group_by(())
     counts = Counts(
         about=table.about(facts),
         groupings=(),

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fertreport.data.reading import Reading
+from fertreport.data.reading import LeftOut, Reading
 from fertreport.estimators.arrays import Integers, Mask, Vector
 from fertreport.readers.column import Column, plain
 from fertreport.readers.domains import plan_domains
@@ -72,7 +72,7 @@ class Table:
         why, counts = Note(f"tables.set_aside.{reason}"), self.remarks.set_aside
         counts[why] = counts.get(why, 0) + int(rows.sum())
         marks = zip(*(self._cells(name, rows) for name in named_by), strict=True)
-        left_out = (dict(zip(named_by, cells, strict=True)) for cells in dict.fromkeys(marks))
+        left_out = (LeftOut(reason, dict(zip(named_by, cells, strict=True))) for cells in dict.fromkeys(marks))
         self.choose(left_out=(*self.reading.left_out, *left_out))
         self.keep(~rows)
 
@@ -113,7 +113,6 @@ class Table:
     def group_by(self, defaults: Sequence[str]) -> None:
         """Takes these groups if the study names none."""
         self.plan = plan_domains(self.source, self.study, by=defaults)
-        self.choose(by=tuple(defaults if self.study.by is None else self.study.by))
 
     def planned(self) -> dict[str, Column]:
         """The columns, also under the spellings that the settings use."""

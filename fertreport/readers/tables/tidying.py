@@ -65,7 +65,6 @@ def trim(table: Table, classes: str, measured: Sequence[str]) -> None:
         if len(own) == 1 or not is_footnote(in_order) or parse_age(own[table[classes].name]):
             break
         rows[row] = False
-    table.choose(unit_rows=int(not rows[0]), remark_rows=int((~rows[1:]).sum()))
     table.keep(rows)
 
 

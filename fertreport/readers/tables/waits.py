@@ -80,7 +80,6 @@ def read(source: Source, study: Study, heads: Heads) -> Waits:
         if "age_at_marriage" in table
         else None
     )
-    table.group_by(())
     waits = Waits(
         about=table.about(
             [("women", count_fact(count.sum())), ("waiting", count_fact(count[censored].sum()))]
