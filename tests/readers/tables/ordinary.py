@@ -161,6 +161,51 @@ WAITS = {
     "units": f"cycles,n\n(from 1),(women)\n{CYCLES}",
 }
 
+STRATIFIED = "stratum,population,area,age,women,births\n" + "".join(
+    lines("", f"{stratum},{size},{area},{{a}}-{{z}},{{w}},{{t}}", t=np.floor_divide(BIRTHS, fewer))
+    for stratum, size in (("A", 30_000), ("B", 90_000))
+    for area, fewer in (("urban", 2), ("rural", 1 + (stratum == "B") * 2))
+)
+# Every seventh is a man, whose births are coded 9. One woman has twins.
+CENSUS = "serial,sex,age,births,perwt\n" + "".join(
+    f"{at},{1 + bool(at % 7)},{10 + at % 45},{int(at % 11 == 0 and 12 < at % 45 < 30) * (1 + (at == 22)) if at % 7 else 9},"
+    f"{1 + at % 4}\n"
+    for at in range(900)
+)
+SERIES = (
+    "Country,Region,Year1,Year2,Age,AgeInt,AgeDef,ASFR,ASFR1,ASFR2,ASFR3,ASFR3P,ASFR4P,RefCode,Split\n"
+    + "".join(
+        lines(
+            "",
+            f"UTO,.,{year},{year},{{a}},5,{ages},{{r}},{{p[{first}]}},{{p[1]}},.,{{p[2]}},.,{code},{split}",
+        )
+        for year, ages, first, code, split in (
+            (2014, "ARDY", 0, "UTO_1", 0),
+            (2015, "ARDY", 1, "UTO_1", 0),
+            (2015, "ACY", 1, "UTO_2", 1),
+            (2015, "ACY", 0, "UTO_3", 0),
+        )
+    )
+)
+BY_YEAR = "country,year,age,rate\n" + "".join(
+    lines("", f"{country},{year},{{a}}-{{z}},{{t}}", t=np.multiply(RATES, level))
+    for country, year, level in (("A", 2010, 1), ("A", 2020, 0.5), ("B", 2010, 1.25))
+)
+WITH_SETTINGS = {
+    "domain": (STRATIFIED, {"where": "area = 'rural'"}),
+    "crossed": (STRATIFIED, {"by": "stratum*area", "where": "not (area = 'rural' and stratum = 'B')"}),
+    "census": (CENSUS, {"survey__weight": "perwt", "where": "sex = 2"}),
+    "series": (SERIES, {}),
+    "one series": (SERIES, {"where": "RefCode = 'UTO_1'"}),
+    "countries and years": (BY_YEAR, {}),
+    "one country": (BY_YEAR, {"where": "country = 'A'"}),
+    "one column": (RATES_ALONE["survey report"], {"where": "\"group\" = 'Urban'"}),
+    "filled down": (
+        "smokes,site,cycles,count\nyes,a,1,5\n,a,2,3\n,a,>2,1\nno,a,1,9\n,b,2,4\n,b,>2,2\nTotal,,Total,24\n",
+        {"by": "smokes*site", "where": "smokes = 'no'"},
+    ),
+}
+
 CUMULATED = np.cumsum(RATES) * 5
 # Each with the words of its error.
 REFUSED = {
@@ -272,7 +317,8 @@ LIFE_TABLES = {
     )
     + life("", "Utopia,2015,Female,{s},{x},{n},{l},{L}"),
     "UN.xlsx": life(
-        "United Nations\nAbridged life table, for females\n\nIndex,Country code,Period,Age (x),Age interval (n),"
+        "United Nations\nAbridged life table, for females\n\n"
+        "Index,Country code,Period,Age (x),Age interval (n),"
         'Number of survivors l(x),"Number of person-years lived L(x,n)",Person-years lived T(x)',
         "1,4,2010-2015,{x},{n},{l},{L},1",
         0.9,
