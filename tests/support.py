@@ -10,6 +10,13 @@ import pytest
 
 from fertreport.cli.main import main
 
+CHROMIUM_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+]
+
 
 def read_rows(path):
     with path.open(encoding="utf-8", newline="") as file:

@@ -11,7 +11,7 @@ from fertreport.document.wording import Wording, in_sentence
 from fertreport.report.chapter import Chapter
 from fertreport.report.chapters import load_chapter
 from fertreport.report.factsheet import indicator_table
-from fertreport.report.front_page import Offered, headlines, headlines_note
+from fertreport.report.front_page import Offered, groups_chart, headlines, headlines_note
 from fertreport.report.house import HouseStyle
 from fertreport.report.marks import without_empty_tables
 from fertreport.report.names import breakdown_label, group_name
@@ -102,7 +102,8 @@ class Reports:
             return self._fact_sheet(cover, focus, offered, charts)
         chapters = [self.section(name, focus, findings[name][1:]) for name in self.chapters]
         sections = numbered([*chapters, *self._appendices(focus, checked, versions)])
-        return replace(cover, chart=charts[0] if charts else None, sections=sections)
+        chart = groups_chart(offered) or (replace(charts[0], height=1.9, source="") if charts else None)
+        return replace(cover, chart=chart, sections=sections)
 
     def indicators(self, focus: Group | None) -> list[Offered]:
         return [

@@ -5,16 +5,21 @@ from dataclasses import replace
 from math import isnan
 from typing import NamedTuple
 
+from fertreport.document.figure import Axis, Figure
 from fertreport.document.model import Headline
 from fertreport.document.numbers import cell_text
 from fertreport.document.table import Row
+from fertreport.document.wording import capital
 from fertreport.report.indicator import Indicator
 from fertreport.report.marks import is_small, mark_sentences
+from fertreport.report.ranking import ranking
 from fertreport.report.view import View, cell, reportable
 from fertreport.results.groups import Group
 from fertreport.results.rows import Estimate
 
 MOST_HEADLINES = 4
+# More would push the findings off the page.
+MOST_GROUPS_IN_CHART = 10
 
 
 class Offered(NamedTuple):
@@ -67,6 +72,23 @@ def headlines_note(offered: Sequence[Offered]) -> str:
     has_ranges = any(row and not isnan(row.lower) for row, _ in rows)
     has_small = any(row and is_small(row.flags) for row, _ in rows)
     return view.wording("report.front.note", level=view.level, ranges=has_ranges, small=has_small)
+
+
+def groups_chart(offered: Sequence[Offered]) -> Figure | None:
+    """The leading indicator in each group, where a report compares a few and all can be shown."""
+    if not offered or not offered[0].view.compares:
+        return None
+    indicator, view = offered[0]
+    grouping, say = view.groupings[0], view.wording
+    rows = [indicator.row(view.results, group) for group in grouping.groups]
+    named = [(view.name_in(row), row) for row in rows if row and reportable(row)]
+    if not 2 < len(named) == len(rows) <= MOST_GROUPS_IN_CHART:
+        return None
+    total = offered[0].row
+    chart = ranking(named, total if reportable(total) else None, view.level, say)
+    title = say("report.front.chart.title", label=indicator.label, place=view.place_by(grouping))
+    x = Axis(capital(indicator.unit))
+    return Figure(title, say("report.front.chart.alt"), (chart.panel,), x, chart.y, height=chart.height)
 
 
 def key_figure(offered: Offered, group: Group) -> KeyFigure:
