@@ -48,7 +48,6 @@ class Handover:
         }
         if isinstance(data, Survey):
             choices |= {"history_months": data.history_months, "first_births_known": data.first_births_known}
-            choices["pooled_by"] = data.choices.pooled_by
         elif reading := getattr(data, "reading", None):
             choices["reading"] = asdict(reading)
         return choices

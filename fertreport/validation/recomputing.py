@@ -131,6 +131,7 @@ class Recomputing:
     def _work(self, session: RSession, copy: Path | None, reads: bool) -> None:
         """Every future gets an answer, whatever happens: a failure in R must cost the checks alone."""
         if reads:
+            self._ask(session, RCall("study.R", "forget", {}))
             read = RCall("study.R", "hold_study", {"settings": self.handover.settings, "copy": copy})
             self._counts.set_result(self._ask(session, read))
             failure = self._counts.result()

@@ -5,7 +5,13 @@ held <- new.env()
 # Returns what R counted. With `copy`, the data are also saved there for a second R.
 hold_study <- function(settings, copy = NULL) {
   asking({
-    held$data <- read_study(settings)
+    rm(list = ls(held), envir = held)
+    held$data <- tryCatch(read_study(settings), error = function(error) {
+      # R may have misread a file that it could open, so it starts again from the raw columns.
+      if (!is.null(told$trouble)) stop(error)
+      told$trouble <- conditionMessage(error)
+      read_study(settings)
+    })
     held$settings <- settings
     if (!is.null(copy)) saveRDS(as.list(held), copy, compress = FALSE)
     data_counts(held$data)

@@ -1,11 +1,8 @@
-# Dates as century-month codes, and the calendar that they are counted in.
+# Dates as century-month codes.
 
 LATEST_CODE <- 2700
 TIME_OF_DAY <- "(?:[t ]\\s*\\d{1,2}:\\d\\d.*)?$"
 YEAR_LAST <- paste0("^(?:(\\d{1,2})[-/.]\\s?)?(\\d{1,2})[-/.]\\s?(\\d{4})", TIME_OF_DAY)
-# Months to add to a code to make it Gregorian.
-CALENDAR_OFFSETS <- c(gregorian = 0, ethiopian = 92, nepali = -681, afghan = 255)
-CALENDAR_OF_COUNTRY <- c(ET = "ethiopian", NP = "nepali", AF = "afghan")
 
 century_month <- function(year, month) 12 * (year - 1900) + month
 
@@ -93,18 +90,11 @@ marked_unknown <- function(parts, date) {
   replace(marked, marked, has_year | matches(first, list(9997, 9998, "inconsistent", "don't know")))
 }
 
-# DHS starts v000 with the country's code, and IPUMS-DHS ends a date's name with it.
-calendar_offset <- function(given, interview, column, survey_code) {
-  latest <- max(interview)
-  country <- captured("INTDATECMC_(.*)", toupper(column$name))[1, 1]
-  if (is.na(country) && identical(tolower(survey_code$name), "v000")) {
-    countries <- unique(toupper(substr(categories(survey_code)$names, 1, 2)))
-    if (length(countries) == 1) country <- countries
-  }
-  calendar <- unname(CALENDAR_OF_COUNTRY[as.character(country)])
-  converted <- switch(calendar, nepali = latest > 1100 && latest < century_month(2050, 1), afghan = latest > 1320,
-                      ethiopian = FALSE, TRUE)
-  calendar <- given %||% if (converted) "gregorian" else calendar
-  # Nepal's 1996 survey counts from the year 2000 of its calendar.
-  CALENDAR_OFFSETS[[calendar]] + if (calendar == "nepali" && latest < 1200) 1200 else 0
+# From the flag by which DHS and MICS tell an imputed date: 1 where month and year were reported, and 0 if not.
+read_complete <- function(column) {
+  found <- if (!is.null(column)) categories(column)
+  if (length(found$values) == 0) return(NULL)
+  text <- comparable(found$values)
+  reported <- "^([01]|(\\W*\\d\\W+)?(month and year|month, year,? and day|day, month,? and year)(?!.*imput).*)$"
+  ifelse(text %in% c("9", "99", "missing"), NA, as.numeric(grepl(reported, text, perl = TRUE)))[found$codes]
 }

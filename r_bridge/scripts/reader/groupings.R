@@ -45,9 +45,7 @@ merged_grouping <- function(by, column, merged) {
   found <- categories(column)
   target <- rep(length(merged$values) + 1, length(found$values))
   for (at in seq_along(merged$values)) target[is_listed(found, merged$values[[at]])] <- at
-  grouping <- new_grouping(by, c(names(merged$values), NOT_LISTED), target[found$codes])
-  # Groups that merely rename a column's values take that column's all-women factors.
-  c(grouping, if (all(lengths(merged$values) == 1)) list(column = merged$column))
+  new_grouping(by, c(names(merged$values), NOT_LISTED), target[found$codes])
 }
 
 # Records with no code form a group of their own. Names with no records are dropped.

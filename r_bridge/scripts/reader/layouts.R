@@ -13,37 +13,38 @@ PROGRAMMES <- list(
     columns = list(
       interview_date = list("v008", year_month("v007", "v006")), birth_date = list("v011", year_month("v010", "v009")),
       id = list("caseid", c("v001", "v002", "v003")), weight = "v005",
-      marriage_date = list("v509", year_month("v508", "v507")), currently_married = "v502", all_women_factor = "awfactt"
+      marriage_date = list("v509", year_month("v508", "v507")), currently_married = "v502", all_women_factor = "awfactt",
+      pooled_by = "v000"
     ),
     births_beside = list(date = list("b3_??", year_month("b2_??", "b1_??")), female = "b4_??"),
     births_apart = list(date = list("b3", year_month("b2", "b1")), female = "b4"), birth_line = "bidx",
-    strata = list("v022", "v023", c("v024", "v025")), clusters = c("v021", "v001"), region = "v024",
-    factors = c(v025 = "awfactu", v102 = "awfactu", v024 = "awfactr", v101 = "awfactr", v106 = "awfacte", v190 = "awfactw"),
-    survey_code = "v000", children_ever_born = "v201"
+    strata = list("v022", "v023", c("v024", "v025"), c("v101", "v102")), clusters = c("v021", "v001"),
+    factors = c(v025 = "awfactu", v102 = "awfactu", v024 = "awfactr", v101 = "awfactr", v106 = "awfacte",
+                v149 = "awfacte", v190 = "awfactw"),
+    country_code = "v000", date_flags = c(born = "v014", marriage = "v510"), birth_date_flag = "b10"
   ),
   list(
     name = "MICS",
     columns = list(
-      interview_date = c("wdoi", "cmcdoiw"), birth_date = "wdob", id = list(c("hh1", "hh2", "ln"), c("wm1", "wm2", "ln")),
+      interview_date = c("wdoi", "cmcdoiw", "wm6c"), birth_date = c("wdob", "wm8c"),
+      id = Map(c, list(c("hh1", "hh2"), c("wm1", "wm2")), rep(c("ln", "wm3", "wm4"), each = 2)),
       weight = "wmweight", marriage_date = "wdom", currently_married = "mstatus"
     ),
     births_beside = list(), births_apart = list(date = c("bh4c", "ccdob"), female = "bh3"), birth_line = "bhln",
-    strata = list("stratum", "strata", c("hh7", "hh6")), clusters = c("psu", "hh1", "wm1"), region = "hh7",
-    children_ever_born = "ceb"
+    strata = list("stratum", "strata", c("hh7", "hh6")), clusters = c("psu", "hh1", "wm1"), birth_date_flag = "bh4f"
   ),
   list(
     name = "IPUMS-DHS",
     columns = list(
       interview_date = in_any_calendar("intdatecmc"), birth_date = in_any_calendar("dobcmc"), id = c("idhspid", "caseid"),
       weight = "perweight", marriage_date = in_any_calendar("mar1stcmc"), currently_married = "currmarr",
-      all_women_factor = "awfactt"
+      all_women_factor = "awfactt", pooled_by = "sample"
     ),
     births_beside = list(date = in_any_calendar("kiddobcmc", "_??"), female = "kidsex_??"),
     births_apart = list(date = in_any_calendar("kiddobcmc"), female = "kidsex"), birth_line = "bidx",
-    strata = list("idhsstrata", "strata", "domain", c("geo_??????", "urban")),
-    clusters = c("idhspsu", "psu", "clusterno"), region = "geo_??????",
-    factors = c(urban = "awfactu", "geo_??????" = "awfactr", educlvl = "awfacte", wealthq = "awfactw"),
-    survey_code = "sample", children_ever_born = "cheb"
+    strata = list("idhsstrata", "strata", "domain", c("geo_??????", "urban"), c("geo_??????_????", "urban")),
+    clusters = c("idhspsu", "psu", "clusterno"),
+    factors = c(urban = "awfactu", "geo_??????" = "awfactr", educlvl = "awfacte", wealthq = "awfactw")
   )
 )
 
@@ -72,12 +73,11 @@ recognise <- function(source, settings) {
   layout$survey <- survey
   layout$missing <- c(layout$missing, UNKNOWN_DATES)
   c(layout, list(
-    by = only_column(source, programme$region),
     strata = if (!given("stratum")) lapply(Filter(function(choice) all(lengths(choice) == 1), strata), unlist),
     # A population marks a sample of women, which has no clusters to look for.
     clusters = if (!given("cluster") && !is_named(survey$population)) programme$clusters[has_column(source, programme$clusters)],
-    survey_code = only_column(source, programme$survey_code),
-    children_ever_born = only_column(source, programme$children_ever_born)
+    country_code = only_column(source, programme$country_code),
+    date_flags = programme$date_flags[has_column(source, programme$date_flags)]
   ))
 }
 

@@ -7,6 +7,12 @@ told <- new.env()
 
 told_key <- function(what, file) paste(what, file$role, file$sheet %||% "", file$path, sep = "|")
 
+# A session may serve one study after another.
+forget <- function() {
+  rm(list = ls(told), envir = told)
+  data.frame()
+}
+
 tell <- function(what, file, content) {
   told[[told_key(what, file)]] <- content
   data.frame()
@@ -28,7 +34,8 @@ asking <- function(work) tryCatch(suppressWarnings(work), request = function(con
 open_source <- function(path, settings, sheet = NULL, role = "other") {
   survey <- settings[["survey"]] %||% settings
   file <- list(path = path, sheet = sheet, role = role, encoding = if (role != "other") survey$encoding)
-  opened <- tryCatch(open_file(file), error = function(error) handed_over(file, conditionMessage(error)))
+  opened <- tryCatch(if (is.null(told$trouble)) open_file(file) else stop(told$trouble),
+                     error = function(error) handed_over(file, conditionMessage(error)))
   notation <- c(opened$notation, if (role == "other") list(decimal_if_unclear = survey$decimal) else
     list(decimal = survey$decimal, date_order = survey$date_order))
   source <- list(path = path, names = opened$names, keys = name_key(opened$names), preamble = opened$preamble,
@@ -38,6 +45,7 @@ open_source <- function(path, settings, sheet = NULL, role = "other") {
   source$opened_as <- function() ask("choices", file)
   source$read <- function(names, missing = list()) {
     names <- unique(as.character(names))
+    if (length(names) == 0) return(list())
     own <- vapply(names, function(name) find_column(source, name), "")
     raw <- tryCatch(opened$load(unique(own)),
                     error = function(error) handed_over(file, conditionMessage(error))$load(unique(own)))
@@ -64,7 +72,7 @@ name_key <- function(names) {
   sub("_([0-9])$", "_0\\1", gsub("[\\h\\v$.]+", "_", composed(trimmed(names), map_case = TRUE), perl = TRUE))
 }
 
-has_column <- function(source, names) name_key(names) %in% source$keys
+has_column <- function(source, names) name_key(as.character(names)) %in% source$keys
 
 find_column <- function(source, name) {
   if (name %in% source$names) return(name)

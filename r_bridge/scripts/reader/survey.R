@@ -4,62 +4,98 @@
 read_study <- function(settings) {
   source <- open_source(settings$survey$file, settings, settings$survey$sheet, role = "women")
   data <- if (!is.null(settings$choices$reading)) read_table(source, settings, settings$choices$reading)
-  data <- data %||% read_survey(source, recognise(source, settings), settings)
+  data <- data %||% read_survey(survey_layout(source, settings), settings)
   data$all_groupings <- data[["all_groupings"]] %||% all_groupings(data$groupings, data[["characteristics"]])
   c(data, list(r_function = source$r_function, cache = new.env()))
 }
 
-read_survey <- function(source, layout, settings) {
-  survey <- layout$survey
-  births_source <- NULL
-  if (!is.null(survey$births$file) || !is.null(survey$births$sheet)) {
-    births_source <- open_source(survey$births$file %||% source$path, settings, survey$births$sheet, role = "births")
+# The layout, with the `source` of women, and the `births_source` or else the `slots` of births in the women's file.
+survey_layout <- function(source, settings) {
+  layout <- recognise(source, settings)
+  births <- layout$survey$births
+  apart <- NULL
+  if (!is.null(births$file) || !is.null(births$sheet)) {
+    apart <- open_source(births$file %||% source$path, settings, births$sheet, role = "births")
   }
-  slots <- if (is.null(births_source)) birth_slots(source, survey$births)
-  by <- as.character(settings$choices$by %||% settings$by %||% layout$by)
+  if (identical(layout$programme$name, "IPUMS-DHS") && length(calendars <- ipums_calendars(list(source, apart))) > 1) {
+    source <- in_gregorian(source, calendars)
+    if (!is.null(apart)) apart <- in_gregorian(apart, calendars)
+    settings$survey$calendar <- "gregorian"
+    layout <- recognise(source, settings)
+  }
+  # Only the analysis of quality looks at which dates were imputed.
+  flagged <- length(settings$choices$only) == 0 || "quality" %in% settings$choices$only
+  if (!flagged) layout$date_flags <- layout$programme$birth_date_flag <- NULL
+  c(layout, list(source = source, births_source = apart, slots = if (is.null(apart)) birth_slots(source, layout$survey$births)))
+}
+
+read_survey <- function(layout, settings) {
+  source <- layout$source
+  survey <- layout$survey
+  by <- as.character(settings$choices$by %||% settings$by)
   characteristics <- as.character(settings$choices$characteristics %||% settings$characteristics)
+  factors <- factor_columns(source, c(by, characteristics), survey, settings)
   own_dates <- c("interview_date", "birth_date", "marriage_date", "cohabitation_date", "first_conception_date")
-  dates <- c(unlist(lapply(survey[own_dates], date_columns)), unlist(lapply(slots, `[[`, "date")))
-  wanted <- unname(c(
-    dates, unlist(lapply(slots, `[[`, "sex")), survey$id, survey$weight, survey$stratum, survey$cluster,
-    survey$population, unlist(layout$strata), layout$clusters, layout$survey_code, layout$children_ever_born,
-    survey$currently_married$column, survey$all_women_factor, unlist(survey$all_women_factor_by),
-    grouping_columns(source, c(by, characteristics), settings), question_columns(source, layout, settings),
-    Filter(function(name) has_column(source, name), condition_columns(list(settings$where, settings$fecundability$where)))
+  dates <- c(unlist(lapply(survey[own_dates], date_columns)), unlist(lapply(layout$slots, `[[`, "date")))
+  conditions <- condition_columns(list(settings$where, settings$fecundability$where))
+  conditions <- conditions[has_column(source, conditions)]
+  wanted <- unlist(use.names = FALSE, list(
+    dates, lapply(layout$slots, `[[`, "sex"), live_birth_columns(source, layout$slots, survey$births$where),
+    birth_columns(source, layout, layout$programme$birth_date_flag), layout$date_flags,
+    survey[c("id", "weight", "stratum", "cluster", "population", "pooled_by")], layout$strata, layout$clusters,
+    layout$country_code, survey$currently_married$column, factors, conditions,
+    grouping_columns(source, c(by, characteristics), settings), question_columns(source, layout, settings)
   ))
-  in_file <- share_date_order(source$read(wanted[nzchar(wanted)], layout$missing), dates)
+  in_file <- share_date_order(source$read(setdiff(wanted, c("", NA)), layout$missing), dates)
+  layout$survey <- with_nested_ids(survey, telling_apart(in_file, survey), layout$births_source)
   screened <- screen_women(in_file, layout)
   kept <- screened$kept
+  ids <- in_file[layout$survey$id]
   columns <- if (length(kept) == length(in_file[[1]]$cells)) in_file else lapply(in_file, keep_rows, kept)
+  rm(in_file)
 
   women <- screened$women
-  births <- if (!is.null(births_source)) {
-    births_apart(births_source, layout, in_file[survey$id], kept)
-  } else if (length(slots) > 0) {
-    births_beside(columns, slots, survey$births$female)
+  births <- if (!is.null(layout$births_source)) births_apart(layout, ids, kept) else if (length(layout$slots) > 0) {
+    births_beside(columns, layout)
   }
   if (!is.null(births)) births <- possible_births(births, women)
-  design <- read_design(columns, layout, nrow(women))
+  pooled_by <- telling_apart(columns, survey)
+  of_survey <- rep_len(combinations(lapply(columns[pooled_by], function(column) kinds(column)$codes)), nrow(women))
+  design <- read_design(columns, layout, pooled_by, nrow(women))
   unions <- read_unions(columns, survey, women)
-  women <- list2DF(c(women, design$women, unions$women))
-  factors <- read_factors(columns, survey)
+  factors <- read_factors(columns, factors, of_survey)
   data <- list(
-    kind = "survey", women = women, births = births$kept, set_aside = c(screened$set_aside, births$set_aside, unions$set_aside),
+    kind = "survey", women = list2DF(c(women, design$women, unions$women)), births = births$kept,
+    set_aside = c(screened$set_aside, births$set_aside, unions$set_aside),
     strata = design$strata, cluster_stratum = design$cluster_stratum,
     factors = factors, ever_married = length(factors) > 0,
-    calendar_offset = calendar_offset(survey$calendar, women$interview, columns[[date_columns(survey$interview_date)[1]]],
-                                      if (!is.null(layout$survey_code)) columns[[layout$survey_code]]),
+    complete_dates = Filter(length, lapply(layout$date_flags, function(name) read_complete(columns[[name]]))),
     history_months = settings$choices$history_months, first_births_known = settings$choices$first_births_known %||% TRUE,
     groupings = read_groupings(columns, by, settings),
-    characteristics = read_groupings(columns, characteristics, settings)[-1],
-    columns = columns, slots = slots, births_source = births_source
+    characteristics = read_groupings(columns, characteristics, settings)[-1], columns = columns
   )
+  if (!is.null(births)) data$births$complete <- read_complete(birth_column(data, layout, layout$programme$birth_date_flag))
+  if (!is.null(data$complete_dates$marriage)) data$women$marriage_complete <- data$complete_dates$marriage %in% 1
+  data <- on_one_calendar(data, survey$calendar, date_columns(survey$interview_date)[1],
+                          if (!is.null(layout$country_code)) columns[[layout$country_code]], of_survey)
   data <- read_questions(data, layout, settings)
-  # The birth histories' columns are most of the file, and have been read.
-  spent <- setdiff(unlist(slots), condition_columns(list(settings$where, settings$fecundability$where)))
-  data$columns <- data$columns[setdiff(names(data$columns), spent)]
-  data$births_source <- NULL
+  # The columns are most of what R holds, and only conditions have any more use for them.
+  data$columns <- data$columns[union(dates[1], conditions)]
   if (is_stated(settings$where)) survey_within(data, which(meets(data, settings$where))) else data
+}
+
+# The columns that tell pooled surveys apart. None if there is one survey.
+telling_apart <- function(columns, survey) {
+  Filter(function(name) varies(columns[[name]]) && length(kinds(columns[[name]])$values) > 1, survey$pooled_by)
+}
+
+# Ids hold within a survey. A file of births that does not name the survey is linked by the women's ids alone.
+with_nested_ids <- function(survey, pooled_by, births_source) {
+  pooled_by <- pooled_by[!name_key(pooled_by) %in% name_key(survey$id)]
+  if (length(survey$id) == 0 || (!is.null(births_source) && !all(has_column(births_source, pooled_by)))) return(survey)
+  if (length(survey$births$mother) > 0) survey$births$mother <- c(pooled_by, survey$births$mother)
+  survey$id <- c(pooled_by, survey$id)
+  survey
 }
 
 # The survey of these women alone. Every cluster stays in the design.
@@ -67,7 +103,7 @@ survey_within <- function(data, rows) {
   cut <- function(values) {
     if (is.data.frame(values)) rows_of(values, rows) else if (is.list(values)) lapply(values, cut) else values[rows]
   }
-  for (name in intersect(c("women", "factors", "questions", "complete_dates"), names(data))) data[[name]] <- cut(data[[name]])
+  for (name in intersect(c("women", "factors", "questions", "indicators", "complete_dates"), names(data))) data[[name]] <- cut(data[[name]])
   for (name in c("groupings", "characteristics")) data[[name]] <- lapply(data[[name]], grouping_within, rows)
   data$columns <- lapply(data$columns, keep_rows, rows)
   data["members"] <- list(NULL)

@@ -1,8 +1,8 @@
 # Which children are girls and which women are married, from codes or from labels in their place.
 
 # In English, French, Spanish and Portuguese.
-GIRL_WORDS <- "f|female|girl|daughter|f[\u00e9e]minin[eo]?|femenino|fille|femme|mujer|mulher|ni\u00f1a|menina"
-BOY_WORDS <- "m|male|boy|son|masculin[eo]?|gar\u00e7on|homme|hombre|homem|var\u00f3n|ni\u00f1o|menino"
+GIRL_WORDS <- "f|female|woman|women|girl|daughter|f[\u00e9e]minin[eo]?|femenino|fille|femme|mujer|mulher|ni\u00f1a|menina"
+BOY_WORDS <- "m|male|man|men|boy|son|masculin[eo]?|gar\u00e7on|homme|hombre|homem|var\u00f3n|ni\u00f1o|menino"
 MARRIED_WORDS <- paste0("(currently|now) (married|in (a )?union|living).*|married|living (together|with).*|",
                         "in (a )?union|cohabiting|(actuellement|actualmente|atualmente) .*(mari|uni|casad).*")
 
