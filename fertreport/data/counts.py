@@ -64,7 +64,7 @@ class Counts(Dataset):
             outside += self.outside
         # The strata's arrays have no entry for each row, so they are kept out of the cut.
         rows = domain.cut(replace(self, population=self.women, outside=None))
-        return replace(self, **rows | {"population": self.population, "outside": outside})
+        return replace(replace(self, **rows), population=self.population, outside=outside)
 
     @cached_property
     def units(self) -> Units:

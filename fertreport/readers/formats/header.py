@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import accumulate, zip_longest
+from itertools import zip_longest
 from statistics import median
 
 from fertreport.readers.column import BLANKS
@@ -44,10 +44,11 @@ def _with_years(names: tuple[str, ...], above: tuple[str, ...]) -> tuple[str, ..
     years = [cell for cell in above if cell]
     if len(set(names)) == len(names) or not years or not all(re.fullmatch(r"\d{4}", cell) for cell in years):
         return names
-    spanning = accumulate((*above, *[""] * len(names)), lambda before, cell: cell or before)
-    return tuple(
-        f"{name} {year}".strip() if name else "" for name, year in zip(names, spanning, strict=False)
-    )
+    joined, year = [], ""
+    for name, higher in zip(names, (*above, *[""] * len(names)), strict=False):
+        year = higher or year
+        joined.append(f"{name} {year}".strip() if name else "")
+    return tuple(joined)
 
 
 def header_choices(row_number: int, cells: Sequence[str], names: tuple[str, ...]) -> dict[str, str | int]:

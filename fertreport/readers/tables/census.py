@@ -39,7 +39,7 @@ def recognises(heads: Heads) -> bool:
         return bool(columns[roles["women"]].matches([1]).all())
     if "rate" in heads or "exposure" in heads or births.cells.n_unique() > MOST_CODES:
         return False
-    none, one, more = (births.matches(codes).sum() for codes in ([0, *NO], [1, *YES], [2, 3]))
+    none, one, more = (births.matches(codes).sum() for codes in (("0", *NO), ("1", *YES), ("2", "3")))
     return bool(none > one and more <= MOST_TWINS * one + 1)
 
 

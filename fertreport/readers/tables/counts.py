@@ -121,7 +121,9 @@ def assemble(
     stratum, population, design = _design(table, women)
     edges, age = np.array(groups[0].edges), groups[1]
     size = 1 if weight is None else weight
-    sampled, all_women, all_births = (np.bincount(age, each) for each in (women, women * size, births * size))
+    sampled, all_women, all_births = (
+        np.bincount(age, each).astype(float) for each in (women, women * size, births * size)
+    )
     held = all_women > 0
     screen_schedule(
         table, edges[:-1][held], edges[1:][held] - 1, all_births[held] / all_women[held], sampled[held]

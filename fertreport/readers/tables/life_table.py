@@ -31,7 +31,7 @@ Columns = Mapping[str, Column]
 
 def read_life_table(path: Path, year: int | None = None, survey: SurveySettings | None = None) -> LifeTable:
     source = open_companion(path, survey or SurveySettings())
-    columns = source.read(name for name in source.names if name and source.names.count(name) == 1)
+    columns: Columns = source.read(name for name in source.names if name and source.names.count(name) == 1)
     age = _age_column(source, columns)
     columns = _kept(columns, _rows_of_data(columns[age]))
     columns, by_sex = _females(columns)

@@ -72,7 +72,9 @@ class Table:
         why, counts = Note(f"tables.set_aside.{reason}"), self.remarks.set_aside
         counts[why] = counts.get(why, 0) + int(rows.sum())
         marks = zip(*(self._cells(name, rows) for name in named_by), strict=True)
-        left_out = (LeftOut(reason, dict(zip(named_by, cells, strict=True))) for cells in dict.fromkeys(marks))
+        left_out = (
+            LeftOut(reason, dict(zip(named_by, cells, strict=True))) for cells in dict.fromkeys(marks)
+        )
         self.choose(left_out=(*self.reading.left_out, *left_out))
         self.keep(~rows)
 

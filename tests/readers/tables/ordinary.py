@@ -167,10 +167,10 @@ STRATIFIED = "stratum,population,area,age,women,births\n" + "".join(
     for area, fewer in (("urban", 2), ("rural", 1 + (stratum == "B") * 2))
 )
 # Every seventh is a man, whose births are coded 9. One woman has twins.
+CENSUS_BIRTHS = [(at % 11 == 0 and 12 < at % 45 < 30) * (1 + (at == 22)) for at in range(900)]
 CENSUS = "serial,sex,age,births,perwt\n" + "".join(
-    f"{at},{1 + bool(at % 7)},{10 + at % 45},{int(at % 11 == 0 and 12 < at % 45 < 30) * (1 + (at == 22)) if at % 7 else 9},"
-    f"{1 + at % 4}\n"
-    for at in range(900)
+    f"{at},{1 + bool(at % 7)},{10 + at % 45},{births if at % 7 else 9},{1 + at % 4}\n"
+    for at, births in enumerate(CENSUS_BIRTHS)
 )
 SERIES = (
     "Country,Region,Year1,Year2,Age,AgeInt,AgeDef,ASFR,ASFR1,ASFR2,ASFR3,ASFR3P,ASFR4P,RefCode,Split\n"
