@@ -1,6 +1,9 @@
 """How closely R's rows must agree with ours."""
 
+from math import log
+
 from fertreport.analyses.expectations import Tolerance, usual_tolerance
+from fertreport.results.measure import Interval
 from fertreport.results.measures.birth_order import CURVES, SELECTED
 from fertreport.results.rows import Estimate
 
@@ -32,5 +35,9 @@ def tolerance(row: Estimate, statistic: str) -> Tolerance:
     of_se = max(EXACT_FIT * abs(row.estimate), 1e-10)
     if statistic in ("estimate", "se"):
         return Tolerance(FITTED, of_estimate if statistic == "estimate" else of_se)
-    # A limit can be near zero too, and is as uncertain as the distance to it.
-    return Tolerance(FITTED, max(FITTED * abs(getattr(row, statistic) - row.estimate), of_estimate, of_se))
+    # A limit is as uncertain as the distance to it, on the scale on which it was found.
+    limit = getattr(row, statistic)
+    on_log_scale = row.measure.interval == Interval.LOG and limit > 0 and row.estimate > 0
+    distance = limit * log(limit / row.estimate) if on_log_scale else 0
+    reach = max(abs(distance), abs(limit - row.estimate))
+    return Tolerance(FITTED, max(FITTED * reach, of_estimate, of_se))

@@ -151,7 +151,9 @@ def fit_curves(model: str, cells: AgeCells, schedules: Matrix) -> list[Fit | Non
     """
     size = 1 + len(CURVES[model].parameters)
     fits: list[Fit | None] = [None] * len(schedules)
-    usable = np.flatnonzero(((schedules > 0).sum(1) >= size) & (len(cells.x) > size))
+    # Through fewer single ages a curve narrows onto one or two, in a valley with no clear lowest point.
+    least_ages = size if cells.grouped else 2 * size
+    usable = np.flatnonzero(((schedules > 0).sum(1) >= least_ages) & (len(cells.x) > size))
     if not len(usable):
         return fits
     observed = [Observed(cells, schedules[row]) for row in usable]

@@ -70,7 +70,8 @@ fit_curves <- function(name, cells, schedules) {
   curve <- CURVES[[name]]
   size <- length(curve$names)
   fits <- vector("list", length(schedules))
-  usable <- which(vapply(schedules, function(y) sum(y > 0) >= size && length(y) > size, NA))
+  least_ages <- if (any(cells$width > 1)) size else 2 * size
+  usable <- which(vapply(schedules, function(y) sum(y > 0) >= least_ages && length(y) > size, NA))
   if (length(usable) == 0) return(fits)
   own <- lapply(schedules[usable], searches, name = name, cells = cells)
   all <- lapply(setNames(nm = names(own[[1]])), function(part) do.call(rbind, lapply(own, `[[`, part)))

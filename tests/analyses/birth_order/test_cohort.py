@@ -154,6 +154,14 @@ def test_r_agrees_on_every_value_of_the_dhs_files(run, real_data, name):
     assert len(checked) == sum(bool(row[part]) for row in done.results for part in parts)
 
 
+@pytest.mark.r
+def test_r_agrees_on_curves_through_a_handful_of_births(run, real_data):
+    """These strata have a spike, several minima within an interval of PK-1, and a width on its bound."""
+    small = ("--by", "v022", "--where", "v022 in (3, 7, 17)", "--set", "limits.women=[2, 3]")
+    done = run(real_data / "dhs-model/ZZIR62FL.dta", *ONLY, *small, "--validate", "require")
+    assert (done.status, done.verdicts) == (0, {"agrees"})
+
+
 def test_groups_made_of_regions_are_domains_of_the_survey(run, demo_study, tmp_path):
     regions = run(demo_study, *ONLY, out=tmp_path / "regions")
     first, *others = dict.fromkeys(row["group"] for row in regions.results if row["by"])

@@ -1,9 +1,16 @@
 import csv
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from fertreport.analyses.base import Job
+from fertreport.analyses.birth_order.analysis import ANALYSIS
+from fertreport.readers import read_dataset
+from fertreport.results.groups import TOTAL
+from fertreport.results.measures.birth_order import MEAN_AGE
+from fertreport.settings.study import load_study
 from tests.schedule_files import AGES, long_lines, made_up_rates, write_by_order, write_hfd, write_lines
 
 RATES = made_up_rates()
@@ -196,6 +203,18 @@ def test_impossible_empty_and_unfittable_orders(run, tmp_path):
     text = text_of(done.html())
     assert "No probability can be given" in text
     assert "−0.105" not in text
+
+
+def test_ages_reached_in_the_year_are_half_a_year_younger(plain):
+    study = load_study(plain)
+    table = read_dataset(study)
+    reached = {key: replace(each, age_shift=-0.5) for key, each in table.schedules.items()}
+    before, after = (
+        ANALYSIS.estimate(Job(study, each)) for each in (table, replace(table, schedules=reached))
+    )
+    for method in ("observed", "wald"):
+        usual, shifted = (each.results.get(TOTAL, MEAN_AGE, "1", method).estimate for each in (before, after))
+        assert usual - shifted == pytest.approx(0.5, abs=0.01)
 
 
 def test_fewer_orders_leave_the_rest_in_the_total(run, plain):

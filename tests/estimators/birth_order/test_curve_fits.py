@@ -73,6 +73,15 @@ def test_rates_that_cannot_determine_a_curve_give_no_fit(model):
     assert fit_curves(model, SINGLE, np.array([np.zeros(38), np.eye(38)[9]])) == [None, None]
 
 
+def test_a_spike_or_a_handful_of_ages_is_no_fit():
+    spike, handful = np.zeros((2, 38))
+    spike[[0, 2, 3, 4, 6, 8, 9, 10, 13, 14, 19]] = (
+        np.array([32, 94, 98, 41, 24, 94, 32, 460, 52, 41, 32]) / 1000
+    )
+    handful[[9, 14, 15, 16, 18]] = 0.1, 0.2, 0.4, 0.1, 0.1
+    assert fit_curves("wald", SINGLE, np.array([spike, handful])) == [None, None]
+
+
 def test_auto_takes_the_lower_aic_and_observed_rates_are_the_fallback():
     rates = np.array([noisy(1, women=10**5), noisy(1, PK1(26.2, 4, 6), 10**5), noisy(2), noisy(3), noisy(4)])
     wanted, enough = ["auto", "auto", "pk1", "observed", "wald"], np.arange(5) < 4

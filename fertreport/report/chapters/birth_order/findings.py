@@ -30,7 +30,6 @@ def obstacle(view: View, details: BirthOrderDetails) -> str:
 def findings(view: View, details: BirthOrderDetails) -> Iterator[str]:
     """Observed figures only. A curve's area and mean are poor estimates of what can be counted."""
     get = partial(view.results.get, view.subject)
-    view = view.with_values(name=view.name(view.focus) if view.focus else "")
     if tfr := quotable(get(TFR)):
         yield view.text(
             "findings.cohort" if details.from_survey else "findings.period",

@@ -34,9 +34,7 @@ class QualityChapter(Chapter[QualityDetails]):
         whipple = view.results.get(view.subject, WHIPPLE)
         if whipple and reportable(whipple) and whipple.se > 0 and FEW_CLUSTERS not in whipple.flags:
             key = "heaping" if whipple.lower > NO_HEAPING else "no_heaping"
-            yield view.text(
-                f"findings.{key}", name=view.name(view.focus) if view.focus else "", index=whipple
-            )
+            yield view.text(f"findings.{key}", index=whipple)
         if years := [term for term in details.displaced if term != WINDOW]:
             yield view.text("findings.displaced", years=years, whole=view.focus is not None)
 
