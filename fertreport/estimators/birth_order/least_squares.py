@@ -15,7 +15,7 @@ from fertreport.estimators.arrays import Mask, Matrix, Vector
 Model = Callable[[Matrix], tuple[Matrix, Matrix]]
 
 # A problem is solved when a full Gauss-Newton step would remove less than this share of its sum of squares.
-TOLERANCE = 1e-13
+TOLERANCE = 5e-15
 # The same share for a problem that no step improves, which has met the limit of floating point.
 STALLED_TOLERANCE = 1e-10
 MOST_STEPS = 400

@@ -19,7 +19,7 @@ descend <- function(rate, y, start, lower, upper) {
     pull <- now$slope * scale
     stalled <- now$damping > 1e8
     solved <- (rowSums(pull * solve_each(scaled, pull, 1e-13)) <=
-                 ifelse(stalled, 1e-10, 1e-13) * now$rss + 1e-24 * rowSums(now$y^2)) %in% TRUE
+                 ifelse(stalled, 1e-10, 5e-15) * now$rss + 1e-24 * rowSums(now$y^2)) %in% TRUE
     found$p[now$at, ] <- now$p
     found$rss[now$at] <- now$rss
     found$converged[now$at] <- solved

@@ -212,9 +212,9 @@ def test_ages_reached_in_the_year_are_half_a_year_younger(plain):
     before, after = (
         ANALYSIS.estimate(Job(study, each)) for each in (table, replace(table, schedules=reached))
     )
-    for method in ("observed", "wald"):
+    for method in ("observed", "pk1"):
         usual, shifted = (each.results.get(TOTAL, MEAN_AGE, "1", method).estimate for each in (before, after))
-        assert usual - shifted == pytest.approx(0.5, abs=0.01)
+        assert usual - shifted == pytest.approx(0.5)
 
 
 def test_fewer_orders_leave_the_rest_in_the_total(run, plain):
