@@ -76,7 +76,7 @@ open_saved <- function(path, file) {
     saved <- new.env()
     load(path, saved)
     tables <- Filter(is.data.frame, as.list(saved))
-    table <- tables[[if (length(tables) == 1) 1 else file$sheet]]
+    table <- tables[[if (length(tables) == 1) 1 else file$sheet %||% ask("choices", file)$object]]
   }
   list(names = as_utf8(names(table)), load = function(wanted) setNames(unclass(table), as_utf8(names(table)))[wanted],
        r_function = if (ending(path) == "rds") "readRDS" else "load")
