@@ -23,7 +23,7 @@ from fertreport.readers.survey.histories import Histories, plan_histories
 from fertreport.readers.survey.layouts import Layout, recognise
 from fertreport.readers.survey.pooling import Pool, with_nested_ids
 from fertreport.readers.survey.programmes import IPUMS
-from fertreport.readers.survey.questions import NEEDED_BY, plan_questions
+from fertreport.readers.survey.questions import plan_questions
 from fertreport.readers.survey.screening import Remarks
 from fertreport.readers.survey.sex_and_union import read_married
 from fertreport.readers.survey.women import Women, screen_women
@@ -46,10 +46,12 @@ def read_survey(
 ) -> Survey:
     given, remarks = study.survey, Remarks()
     source, births_source, layout = _open(source, births_source, given, remarks)
-    # Only the analysis of quality looks at which dates were imputed.
-    flagged = layout.programme if not only or "quality" in only else None
-    birth_flag = flagged.birth_date_flag if flagged else None
-    layout = layout if flagged else replace(layout, date_flags={})
+    # Only these analyses look at which dates were imputed.
+    birth_flag = (
+        layout.programme.birth_date_flag if layout.programme and (not only or "quality" in only) else None
+    )
+    if only and not {"quality", "fecundability"} & set(only):
+        layout = replace(layout, date_flags={})
     if history := plan_histories(source, births_source, layout, remarks):
         history = with_clues(history).with_columns([birth_flag] if birth_flag else [])
     else:
@@ -57,8 +59,7 @@ def read_survey(
     domains = _plan_domains(source, study, only, layout)
     screens = Screens.of(source, layout, given)
     slots = [slot.key for slot in history.slots] if history else []
-    analyses = only if hasattr(study, "indicators") else only or tuple(NEEDED_BY)
-    asked = plan_questions(source, births_source, layout, study, analyses, slots)
+    asked = plan_questions(source, births_source, layout, study, only, slots)
 
     dates = [*_date_columns(layout.settings), *(history.date_columns if history else ())]
     wanted = [*dates, *_other_columns(layout, domains), *domains.columns, *screens.columns, *asked.columns]

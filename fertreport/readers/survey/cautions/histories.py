@@ -17,7 +17,8 @@ SHORTEST_INTERVAL, LONG_INTERVAL = 9, 60
 # Births so far ÷ those that current rates imply. Rises and falls of fertility have given 0.7 to 2.2.
 LOWEST_PARITY_RATIO, HIGHEST_PARITY_RATIO = 0.5, 3.5
 MOST_IMPOSSIBLE_INTERVALS, IMPOSSIBLE_INTERVAL = 0.03, 6
-RECENT_GAP, MONTHS_BEFORE_GAP = 0.3, 24
+RECENT_GAP, MONTHS_BEFORE_GAP, LONGEST_GAP = 0.3, 24, 120
+CLIFF, SHEER_CLIFF, WIDE_AGES = 0.4, 0.1, 24
 
 
 @dataclass(frozen=True)
@@ -36,12 +37,16 @@ def find_reach(sample: Sample, timeline: Timeline, stated_in: str, all_women: bo
     """
     if capped := _capped(sample):
         return capped
-    if cliff := find_cliff(timeline):
+    # In a narrow range of ages, a rise in fertility cannot be told from the women's growing older.
+    judged = all_women and np.ptp(sample.age) >= WIDE_AGES
+    if cliff := find_cliff(timeline, CLIFF if judged else SHEER_CLIFF):
         expected = float(f"{cliff.expected:.2g}")
         caution = Note("cautions.short_history", months=cliff.months, found=cliff.found, expected=expected)
         return Reach(caution, cliff.months, first_births_known=False)
+    if months := _one_earlier_birth(sample):
+        return Reach(Note("cautions.one_earlier_birth", months=months), months, first_births_known=False)
     shortfall = _against_stated(sample, stated_in, fewer=True) or _recent_gap(sample)
-    found = shortfall or (_against_current_rates(timeline) if all_women else None)
+    found = shortfall or (_against_current_rates(timeline) if judged else None)
     return Reach(found) if found else None
 
 
@@ -69,15 +74,22 @@ def _capped(sample: Sample) -> Reach | None:
     evidence = {"most": most, "women": at_cap.sum()}
     older = cut & (sample.age >= np.percentile(sample.age[cut], 60))
     oldest, first = sample.first_row[cut], sample.first_row[older]
-    if most > 1 and np.median(sample.intervals[first + 1]) > LONG_INTERVAL:
+    if most > 1 and np.mean(sample.intervals[first + 1] > LONG_INTERVAL + 12) > 0.3:
         months = _whole_for(sample, oldest + 1)
         return Reach(Note("cautions.first_and_latest_births", months=months, **evidence), months)
-    if (most > 1 and sample.latest_first) or not _are_first_births(sample, older):
+    few_reach_it = cut.sum() < 0.2 * (sample.parity > 0).sum()
+    are_first = _are_first_births(sample, older)
+    if most > 1 and sample.latest_first:
+        are_first = are_first and not few_reach_it and _started_earlier(sample, older)
+    if not are_first:
         months = _whole_for(sample, oldest)
         return Reach(Note("cautions.latest_births", months=months, **evidence), months, False)
     # A limit that few women reach leaves rates a little low, which the caution says.
-    few_reach_it = cut.sum() < 0.2 * (sample.parity > 0).sum()
-    return Reach(Note("cautions.earliest_births", **evidence), None if few_reach_it else 0)
+    return Reach(
+        Note("cautions.earliest_births", **evidence),
+        None if few_reach_it else 0,
+        most == 1 or not sample.latest_first,
+    )
 
 
 def _are_first_births(sample: Sample, women: Mask) -> bool:
@@ -87,6 +99,27 @@ def _are_first_births(sample: Sample, women: Mask) -> bool:
     if np.isnan(since_marriage).mean() < 0.5:
         return bool(np.nanmedian(since_marriage) < 42)
     return bool(np.median(date - sample.born[women]) < 12 * 24)
+
+
+def _started_earlier(sample: Sample, women: Mask) -> bool:
+    """Women with many births start earlier than other mothers do, unless their first ones are left out."""
+    others = ~women & (sample.parity > 0) & (sample.age >= sample.age[women].min())
+    if not others.any():
+        return False
+    own, theirs = (sample.date[sample.first_row[each]] - sample.born[each] for each in (women, others))
+    return bool(np.percentile(own, 90) < np.percentile(theirs, 75))
+
+
+def _one_earlier_birth(sample: Sample) -> int | None:
+    """The reach of a recent history to which one older birth, the first or the last, was added."""
+    later = sample.intervals > 0
+    if later.sum() < FEWEST_AT_CAP:
+        return None
+    months = int(sample.ago[later].max())
+    older = np.count_nonzero(sample.ago > months + LONG_INTERVAL)
+    if older < max(FEWEST_AT_CAP, 0.1 * np.count_nonzero(sample.parity)):
+        return None
+    return min(months, int(sample.interview.min() - sample.date[later].min()))
 
 
 def _whole_for(sample: Sample, oldest: Integers) -> int:
@@ -115,10 +148,12 @@ def _against_stated(sample: Sample, column: str, fewer: bool) -> Note | None:
 
 def _recent_gap(sample: Sample) -> Note | None:
     """Histories that end before the interview does. Older women are left out, whose births do tail off."""
-    recent = np.flatnonzero(sample.ago <= RECENT + MONTHS_BEFORE_GAP)
+    recent = np.flatnonzero(sample.ago <= LONGEST_GAP + MONTHS_BEFORE_GAP)
     ago = sample.ago[recent[sample.age[sample.mother[recent]] < 40]]
-    births = np.cumsum(np.bincount(ago[ago > 0], minlength=RECENT + MONTHS_BEFORE_GAP + 1))
-    for months in range(RECENT, 1, -1):
+    births = np.cumsum(np.bincount(ago[ago > 0], minlength=LONGEST_GAP + MONTHS_BEFORE_GAP + 1))
+    for months in range(LONGEST_GAP, 1, -1):
+        if months > RECENT and births[months]:
+            continue
         expected = months * (births[months + MONTHS_BEFORE_GAP] - births[months]) / MONTHS_BEFORE_GAP
         low = births[months] < RECENT_GAP * expected and clearly_below(births[months], 0.6 * expected)
         if low and births[months] - births[months - 1] < RECENT_GAP * expected / months:
@@ -138,9 +173,7 @@ def _against_current_rates(timeline: Timeline) -> Note | None:
     # The recent births are the smaller count, and so the one that chance moves.
     if clearly_above(recent, recent * found / implied / LOWEST_PARITY_RATIO):
         return Note("cautions.low_parity", percent=100 * found / implied)
-    # Where most women are past childbearing, current rates say nothing of their younger years.
-    young = timeline.expected[:, 1:13].sum() >= 0.5 * timeline.expected.sum(axis=0).max() * 12
-    if young and clearly_below(recent, recent * found / implied / HIGHEST_PARITY_RATIO):
+    if clearly_below(recent, recent * found / implied / HIGHEST_PARITY_RATIO):
         return Note("cautions.high_parity", times=found / implied)
     return None
 

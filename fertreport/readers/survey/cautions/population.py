@@ -13,10 +13,13 @@ MOST_MARRIED = {20: (20, 0.9), 25: (100, 0.98)}
 FEWEST_CHILDLESS = {15: 0.45, 17: 0.3, 19: 0.13, 21: 0.05, 25: 0.008, 50: 0.005}
 # Most wives of 15 to 19 are mothers.
 AMONG_WIVES = 0.3
-OLDER, LARGE_FAMILY = 40, 4
-MOST_CHILDLESS, MOST_CHILDLESS_BESIDE_LARGE_FAMILIES = 0.45, 0.17
+# Of the older women, by the mean family of the mothers among them.
+OLDER, MOST_CHILDLESS = 40, {2.0: 0.42, 2.5: 0.32, 4.0: 0.2}
 HIGHEST_RATES = np.array([0.28, 0.5, 0.55, 0.5, 0.45, 0.3, 0.15])
-HIGHEST_TFR, LOWEST_RATE_25_TO_39, PRIME_AGES = 10, 0.02, slice(2, 5)
+HIGHEST_TFR, LOWEST_PRIME_RATE, PRIME_AGES = 10, 0.015, slice(2, 4)
+# Up to each age: women for each year of age beside those of 22 to 29, and the share of them who are mothers.
+FEWEST_YOUNG = {16: (0.65, 0.2), 19: (0.5, 0.3)}
+FEWEST_IN_CLUSTER = 6
 PAST_CHILDBEARING, MOST_AT_IMPOSSIBLE_AGES = 55, 0.01
 
 
@@ -44,25 +47,50 @@ def only_mothers(sample: Sample) -> Note | None:
 
 def few_young_women(sample: Sample) -> Note | None:
     """The sign of an ever-married sample in a file that says nothing of marriage."""
-    teenagers = (sample.age >= 15) & (sample.age < 20)
-    count, older = int(teenagers.sum()), int(((sample.age >= 25) & (sample.age < 30)).sum())
-    # A survey of adults has few teenagers too, but none under 18, and few of them are mothers.
-    if sample.has_factors or not (sample.age[teenagers] < 18).any() or not clearly_below(count, 0.45 * older):
+    # A survey of adults has few teenagers too, but none under 18.
+    if sample.has_factors or sample.age.min() >= 18:
         return None
-    mothers = int((sample.parity[teenagers] > 0).sum())
-    if mothers < 10 or mothers < 0.3 * count:
-        return None
-    return Note("cautions.few_young_women", young=count, older=older, percent=100 * mothers / count)
+    women = np.bincount(sample.age, minlength=30)
+    mothers = np.bincount(sample.age, sample.parity > 0, 30)
+    for last, (fewest, most_mothers) in FEWEST_YOUNG.items():
+        ages = slice(max(int(sample.age.min()), 15), last + 1)
+        young, expected = int(women[ages].sum()), women[22:30].mean() * (ages.stop - ages.start)
+        few = young < fewest * expected and clearly_below(young, 1.3 * fewest * expected)
+        if few and mothers[ages].sum() >= max(most_mothers * young, 10):
+            evidence = {
+                "young": young,
+                "expected": round(expected),
+                "percent": 100 * mothers[ages].sum() / young,
+            }
+            return Note("cautions.few_young_women", age=last + 1, **evidence)
+    return None
 
 
 def many_childless(sample: Sample) -> Note | None:
     parity = sample.parity[sample.age >= OLDER]
     childless = int((parity == 0).sum())
-    large = parity.sum() > LARGE_FAMILY * (len(parity) - childless)
-    most = MOST_CHILDLESS_BESIDE_LARGE_FAMILIES if large else MOST_CHILDLESS
+    family = parity.sum() / max(len(parity) - childless, 1)
+    most = float(np.interp(family, list(MOST_CHILDLESS), list(MOST_CHILDLESS.values())))
     if not clearly_above(childless, most * len(parity)):
         return None
     return Note("cautions.many_childless", age=OLDER, percent=100 * childless / len(parity))
+
+
+def birthless_clusters(sample: Sample) -> Note | None:
+    """A part of the file of births is missing, or some teams did not ask for them."""
+    older = sample.age >= 30
+    women = np.bincount(sample.cluster[older], minlength=sample.cluster.max() + 1)
+    mothers = np.bincount(sample.cluster[older & (sample.parity > 0)], minlength=len(women))
+    if not mothers.any():
+        return None
+    judged = women >= FEWEST_IN_CLUSTER
+    childless = max(1 - mothers.sum() / women[mothers > 0].sum(), 0.2)
+    empty = judged & (mothers == 0)
+    if women[empty].sum() < 0.02 * women.sum() or not clearly_above(
+        empty.sum(), 5 * (childless ** women[judged]).sum()
+    ):
+        return None
+    return Note("cautions.birthless_clusters", clusters=empty.sum(), women=women[empty].sum())
 
 
 def impossible_ages(sample: Sample) -> Note | None:
@@ -84,6 +112,6 @@ def impossible_rates(sample: Sample) -> Note | None:
         if clearly_above(rate * exposure, highest * exposure):
             return Note("cautions.high_rate", first=age, last=age + AGES.step - 1, rate=1000 * rate)
     births, exposure = rates[PRIME_AGES] @ years[PRIME_AGES], years[PRIME_AGES].sum()
-    if clearly_below(births, LOWEST_RATE_25_TO_39 * exposure):
+    if clearly_below(births, LOWEST_PRIME_RATE * exposure):
         return Note("cautions.low_rates", rate=1000 * births / exposure)
     return None

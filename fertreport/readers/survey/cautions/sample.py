@@ -1,6 +1,6 @@
 """One survey's women and births, as the screens see them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import log
 
@@ -23,6 +23,7 @@ class Sample:
     interview: Integers
     born: Integers
     weight: Vector
+    cluster: Integers
     factor: Vector
     marriage: Vector
     ever_married: Mask
@@ -37,14 +38,14 @@ class Sample:
     def keep(self, women: Mask) -> "Sample":
         if women.all():
             return self
-        own = (self.interview, self.born, self.weight, self.factor, self.marriage, self.ever_married)
-        interview, born, weight, factor, marriage, ever_married = (each[women] for each in own)
         births = women[self.mother]
-        mother = (np.cumsum(women) - 1)[self.mother[births]]
-        return Sample(
-            interview, born, weight, factor, marriage, ever_married, self.stated[women],
-            mother, self.date[births], self.latest_first,
-        )  # fmt: skip
+        own = ("interview", "born", "weight", "cluster", "factor", "marriage", "ever_married", "stated")
+        return replace(
+            self,
+            mother=(np.cumsum(women) - 1)[self.mother[births]],
+            date=self.date[births],
+            **{name: getattr(self, name)[women] for name in own},
+        )
 
     @cached_property
     def months_old(self) -> Integers:

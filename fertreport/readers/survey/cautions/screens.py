@@ -98,7 +98,8 @@ class Screens:
         reach = None
         if not isinstance(self.settings.births.months, int):
             reach = find_reach(sample, timeline_of(sample), self.stated_in, all_women=not rows)
-            rows = rows or (None if reach else population.many_childless(sample))
+            if not (rows or reach):
+                rows = population.birthless_clusters(sample) or population.many_childless(sample)
         found = [
             rows,
             reach and reach.caution,
@@ -136,6 +137,7 @@ def _sample(survey: Survey, stated: Column | None, latest_first: bool) -> Sample
         survey.interview,
         survey.born,
         survey.design.weight,
+        survey.design.cluster,
         survey.all_women_factors.get("", np.ones(len(survey))),
         marriage,
         married | ~np.isnan(marriage),

@@ -6,14 +6,14 @@ import numpy as np
 from scipy.special import xlogy
 
 from fertreport.estimators.arrays import Matrix, Vector
-from fertreport.readers.survey.cautions.sample import BEYOND_CHANCE, Sample
+from fertreport.readers.survey.cautions.sample import BEYOND_CHANCE, Sample, clearly_below
 
 RECENT, MONTHS_BACK = 36, 420
 AGES = range(15, 50, 5)
 # A middling schedule, which steadies the rates of a small sample as so many years of exposure would.
 USUAL_SHAPE, STEADYING_YEARS = np.array([0.10, 0.24, 0.26, 0.21, 0.13, 0.05, 0.01]), 50
 # Fertility has nowhere doubled from one year to the next and stayed so.
-CLIFF, STEP, STEP_MONTHS, SHORTEST_HISTORY = 0.4, 0.5, 24, 6
+STEP, STEP_MONTHS, SHORTEST_HISTORY = 0.5, 24, 6
 # The first few births of a sample are to its oldest women as girls, whom current rates describe badly.
 SMALLEST_LOSS = 0.06
 
@@ -80,18 +80,23 @@ def timeline_of(sample: Sample) -> Timeline:
     return Timeline(observed, expected, np.flatnonzero(used), np.bincount(row))
 
 
-def find_cliff(timeline: Timeline) -> Cliff | None:
-    """Where histories stop: so many months before each interview, or at a date, whichever fits better."""
+def find_cliff(timeline: Timeline, depth: float) -> Cliff | None:
+    """Where histories stop: so many months before each interview, or at a date, whichever fits better.
+
+    Before that, births are under `depth` times those expected.
+    """
     # A stray early interview does not shorten everyone's history.
     longest_lag = timeline.lag[np.searchsorted(np.cumsum(timeline.women), 0.99 * timeline.women.sum())]
     cliffs = [
-        _cliff(timeline.observed.sum(axis=0), timeline.expected.sum(axis=0), 0),
-        _cliff(timeline.by_date(timeline.observed), timeline.by_date(timeline.expected), int(longest_lag)),
+        _cliff(timeline.observed.sum(axis=0), timeline.expected.sum(axis=0), 0, depth),
+        _cliff(
+            timeline.by_date(timeline.observed), timeline.by_date(timeline.expected), int(longest_lag), depth
+        ),
     ]
     return max(filter(None, cliffs), key=lambda cliff: cliff.deviance, default=None)
 
 
-def _cliff(observed: Vector, expected: Vector, lag: int) -> Cliff | None:
+def _cliff(observed: Vector, expected: Vector, lag: int, depth: float) -> Cliff | None:
     """The likeliest month for a drop in observed ÷ expected, if the drop is deep, sudden and no chance."""
     found, due = np.cumsum(observed), np.cumsum(expected)
     found_before, due_before = found[-1] - found, due[-1] - due
@@ -104,13 +109,14 @@ def _cliff(observed: Vector, expected: Vector, lag: int) -> Cliff | None:
         return None
     last = int(np.where(possible, fit, -np.inf).argmax())
     after, before = slice(max(last + 1 - STEP_MONTHS, 0), last + 1), slice(last + 1, last + 1 + STEP_MONTHS)
-    deep = level_before[last] < CLIFF * level[last]
+    deep = level_before[last] < depth * level[last]
+    certain = clearly_below(found_before[last], STEP * due_before[last] * level[last])
     sudden = (
         observed[before].sum() * expected[after].sum() < STEP * observed[after].sum() * expected[before].sum()
     )
-    if not (deep and sudden and 2 * fit[last] > BEYOND_CHANCE):
+    if not (deep and sudden and certain and 2 * fit[last] > BEYOND_CHANCE):
         return None
     # A small sample may by chance have no birth in the first months of its whole years.
     whole_years = min(last + (lag - last) % 12, len(due) - 1)
-    reach = whole_years if (due[whole_years] - due[last]) * level[last] < 3 else last
+    reach = whole_years if (due[whole_years] - due[last]) * level[last] < 6 else last
     return Cliff(max(reach - lag, 0), int(found_before[last]), due_before[last] * level[last], 2 * fit[last])
