@@ -43,7 +43,6 @@ class BirthRecords:
     place: Callable[[int], str]
     origin: Integers
     columns: Mapping[str, Column]
-    latest_first: bool = False
 
 
 def births_beside(
@@ -98,22 +97,12 @@ def births_beside(
         return columns[slots[slot_of[birth]].date[0]].place(mother[birth])
 
     others = {stem: of_births(stem).keep(real) for stem in extras}
-    repeated, latest_first = np.zeros(len(mother), bool), _run_backwards(mothers, dates)
-    return BirthRecords(
-        mother, date[real], girl[real], known[real], repeated, place, slot_of, others, latest_first
-    )
+    repeated = np.zeros(len(mother), bool)
+    return BirthRecords(mother, date[real], girl[real], known[real], repeated, place, slot_of, others)
 
 
 def _is_dated(column: Column) -> Mask:
     return column.filled & ~column.matches(column.missing)
-
-
-def _run_backwards(mothers: Sequence[Integers], dates: Sequence[Vector]) -> bool:
-    """Whether most births in the second slot are older than those in the first."""
-    if len(mothers) < 2 or not len(mothers[0]):
-        return False
-    first = dates[0][np.minimum(np.searchsorted(mothers[0], mothers[1]), len(mothers[0]) - 1)]
-    return bool((dates[1] < first).sum() > (dates[1] > first).sum())
 
 
 def _live(where: Expression, columns: Mapping[str, Column], real: Mask, remarks: Remarks) -> Mask:
@@ -187,8 +176,7 @@ def possible_births(
     lost = len(date) - len(kept) - int(records.repeated.sum())
     if lost >= FEWEST_TO_JUDGE and lost > MOST_LOST * len(date):
         remarks.cautions.append(Note("cautions.births_set_aside", count=lost, percent=100 * lost / len(date)))
-    # Codes stay below 4096, so one key sorts by mother and then by date.
-    kept = kept[np.argsort(mother[kept].astype(np.int64) * 4096 + date[kept].astype(np.int64), kind="stable")]
+    kept = kept[_in_order_of_birth(mother[kept], date[kept])]
     births = Births(
         mother[kept].astype(np.int32),
         date[kept].astype(np.int32),
@@ -200,6 +188,17 @@ def possible_births(
         remarks.notes.append(Note("survey.notes.young_mothers", age=YOUNGEST_USUAL_MOTHER, count=early))
     _check_multiples(births, lambda birth: place(kept[birth]), remarks)
     return births, kept
+
+
+def _in_order_of_birth(mother: Integers, date: Vector) -> Integers:
+    """By mother and date. Twins follow the file's own direction: DHS lists the youngest child first."""
+    listed = np.argsort(mother, kind="stable")
+    steps = np.diff(date[listed])[np.diff(mother[listed]) == 0]
+    if np.sign(steps).sum() < 0:
+        listed = listed[::-1]
+    # Codes stay below 4096, so one key sorts by mother and then by date.
+    key = mother[listed].astype(np.int64) * 4096 + date[listed].astype(np.int64)
+    return listed[np.argsort(key, kind="stable")]
 
 
 def _check_multiples(births: Births, place: Callable[[int], str], remarks: Remarks) -> None:

@@ -26,7 +26,6 @@ class Histories:
 
     births: Births
     columns: Mapping[str, Column]
-    latest_first: bool
     picked_by: tuple[str, ...]
 
 
@@ -83,7 +82,7 @@ class HistoryPlan:
             stem: replace(column, cells=column.cells.gather(rows), row_numbers=column.row_numbers[rows])
             for stem, column in records.columns.items()
         }
-        return Histories(births, columns, records.latest_first, self.where.columns if self.where else ())
+        return Histories(births, columns, self.where.columns if self.where else ())
 
 
 def plan_histories(

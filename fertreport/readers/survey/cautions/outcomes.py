@@ -55,9 +55,9 @@ def with_clues(plan: HistoryPlan) -> HistoryPlan:
 def _stems_beside(plan: HistoryPlan) -> dict[str, str]:
     """The stem of each column that is numbered as the first birth is."""
     first = plan.slots[0]
-    ending = re.compile(rf"(.*?\D|.*?\d(?=_))_?0*{re.escape(first.key.lstrip('0'))}")
+    ending = re.compile(rf"(.*\D)0*{re.escape(first.key.lstrip('0'))}")
     matches = {name: ending.fullmatch(name_key(name)) for name in plan.source.names if first.key}
-    stems = {match[1]: name for name, match in matches.items() if match}
+    stems = {match[1].rstrip("_"): name for name, match in matches.items() if match}
     if re.match(r"b\d_", name_key(first.date[0])):
         # DHS numbers pregnancies and recent deliveries apart from births.
         return {stem: name for stem, name in stems.items() if not re.match(r"[pms]\d", stem)}

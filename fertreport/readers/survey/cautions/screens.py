@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fertreport.data.survey import Survey
+from fertreport.data.survey import Births, Survey
 from fertreport.estimators.arrays import Mask, Vector
 from fertreport.readers.column import Column
 from fertreport.readers.source import Source
@@ -59,7 +59,6 @@ class Screens:
         sample = _sample(
             survey,
             women.columns.get(self.stated_in),
-            bool(histories and histories.latest_first),
         )
         sexes = {name: women.columns[name] for name in self.sexes}
         men = find_men(sexes, sample.parity if histories else None)
@@ -102,11 +101,16 @@ class Screens:
                 rows = population.birthless_clusters(sample) or population.many_childless(sample)
         found = [
             rows,
-            reach and reach.caution,
+            self._caution(reach),
             surplus_births(sample, self.stated_in),
             population.impossible_ages(sample),
         ]
         return reach, found if any(found) else [population.impossible_rates(sample)]
+
+    def _caution(self, reach: Reach | None) -> Note | None:
+        if reach and reach.months is not None and self.settings.births.months != "all":
+            return Note("cautions.withheld", caution=reach.caution)
+        return reach.caution if reach else None
 
     def _pooling(self, survey: Survey, women: Women, rows: Mask) -> Note | None:
         if not self.asks_if_pooled:
@@ -129,7 +133,7 @@ class Screens:
             yield Note("survey.notes.fewer_than_stated", column=self.stated_in, count=short)
 
 
-def _sample(survey: Survey, stated: Column | None, latest_first: bool) -> Sample:
+def _sample(survey: Survey, stated: Column | None) -> Sample:
     unknown, none = np.full(len(survey), np.nan), np.zeros(0, np.int32)
     marriage = unknown if survey.marriage is None else survey.marriage
     married = np.zeros(len(survey), bool) if survey.currently_married is None else survey.currently_married
@@ -144,8 +148,16 @@ def _sample(survey: Survey, stated: Column | None, latest_first: bool) -> Sample
         unknown if stated is None else _counts(stated),
         survey.births.mother if survey.births else none,
         survey.births.date if survey.births else none,
-        latest_first,
+        survey.births is not None and _lists_latest_first(survey.births),
     )
+
+
+def _lists_latest_first(births: Births) -> bool:
+    """A few thousand births show it."""
+    if births.origin is None:
+        return False
+    steps = np.diff(births.origin[:5000])[np.diff(births.mother[:5000]) == 0]
+    return bool(np.sign(steps).sum() < 0)
 
 
 def _counts(column: Column) -> Vector:
