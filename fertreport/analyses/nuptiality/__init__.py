@@ -1,0 +1,1 @@
+"""Marital status, and the age at first marriage."""

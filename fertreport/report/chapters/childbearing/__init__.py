@@ -1,0 +1,1 @@
+"""Teenage childbearing, the months after a birth, and the menopause."""

@@ -1,0 +1,1 @@
+"""The shares and means that an office declares in its study file."""
