@@ -15,7 +15,7 @@ HOUSEHOLDS <- list(
 read_members <- function(data, layout, settings) {
   given <- settings$survey$members
   if (is.null(given$file)) return(NULL)
-  source <- open_source(given$file, settings, given$sheet, role = "members")
+  source <- open_source(given$file, settings, given$sheet, role = "other")
   known <- Find(function(household) has_column(source, household$age), HOUSEHOLDS)
   condition <- function(name) {
     text <- given[[name]]
