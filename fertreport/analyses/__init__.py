@@ -5,7 +5,18 @@ from typing import Any
 
 from fertreport.analyses.base import Analysis
 
-ANALYSES = ("rates", "history", "marital", "fecundability", "birth_order", "quality")
+ANALYSES = (
+    "rates",
+    "history",
+    "nuptiality",
+    "childbearing",
+    "preferences",
+    "indicators",
+    "marital",
+    "fecundability",
+    "birth_order",
+    "quality",
+)
 
 
 def load_analysis(name: str) -> Analysis[Any]:

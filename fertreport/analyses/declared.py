@@ -105,7 +105,9 @@ class Tally:
         self.unseen: list[int] = []
         for measure, value in possible.items():
             if isinstance(value, Categories):
-                self.unseen += [len(self.columns) + at for at, n in enumerate(value.names) if n == value.unseen]
+                self.unseen += [
+                    len(self.columns) + at for at, n in enumerate(value.names) if n == value.unseen
+                ]
                 self.columns += [(measure, name, value.place == at) for at, name in enumerate(value.names)]
             else:
                 self.columns.append((measure, "", value))

@@ -39,13 +39,15 @@ def women_records(survey: Survey) -> pl.DataFrame:
 
 def has_births_of(survey: Survey, months: int) -> bool:
     """Whether every birth of fewer than so many months ago is known."""
-    return survey.births is not None and (survey.history_months is None or survey.history_months >= months - 1)
+    return survey.births is not None and (
+        survey.history_months is None or survey.history_months >= months - 1
+    )
 
 
 def birth_records(survey: Survey, women: pl.DataFrame, months: int) -> pl.DataFrame:
     """The births of fewer than so many months ago, beside their mothers' columns.
 
-    `later` counts the mother's births after this one, and `last_of_delivery` marks one child of each.
+    `later` counts the mother's births after this one, and `twins_before` the earlier ones of its delivery.
     """
     births = survey.births
     assert births is not None
@@ -55,12 +57,13 @@ def birth_records(survey: Survey, women: pl.DataFrame, months: int) -> pl.DataFr
     rows = np.flatnonzero(ago < months)
     mother = births.mother[rows]
     later = np.searchsorted(births.mother, mother, side="right") - 1 - rows
-    following = np.minimum(rows + 1, len(births.date) - 1)
+    delivery = births.mother.astype(np.int64) * 4096 + births.date
     own = {
         "months_ago": ago[rows],
         "age_at_birth": (births.date[rows] - survey.born[mother]) // 12,
         "later": later,
-        "last_of_delivery": (later == 0) | (births.date[following] != births.date[rows]),
+        "twins_before": rows - np.searchsorted(delivery, delivery[rows]),
+        "last_of_delivery": rows == np.searchsorted(delivery, delivery[rows], side="right") - 1,
     }
     if (wanted := births.answers.get(Question.BIRTH_WANTED)) is not None:
         own[Question.BIRTH_WANTED.value] = wanted[rows]
@@ -73,7 +76,9 @@ def standard_details(survey: Survey) -> StandardDetails:
 
 
 def short_history_note(table: str, months: int) -> Note:
-    return Note("standard.left_out", table=Note(f"{table}.name"), needs=Note("standard.needs_births", months=months))
+    return Note(
+        "standard.left_out", table=Note(f"{table}.name"), needs=Note("standard.needs_births", months=months)
+    )
 
 
 def factor_notes(survey: Survey) -> list[Note]:

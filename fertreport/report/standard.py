@@ -19,7 +19,7 @@ from fertreport.results.rows import Estimate
 
 
 class ErrorLine(NamedTuple):
-    """A line of the appendix. `base` has the weighted base, and `deft` is for a measure that names its own."""
+    """A line of the appendix. `base` has the weighted base. `deft` is for a measure that names its own."""
 
     label: str
     measure: Measure
@@ -78,7 +78,13 @@ def number_column(view: View, key: str = "women") -> Column:
     return Column(shared_head(view, key))
 
 
-def part_rows(view: View, base: Measure, parts: Iterable[str], cells_of: Callable[[str], Sequence[Cell]], total: bool = True) -> list[Row]:
+def part_rows(
+    view: View,
+    base: Measure,
+    parts: Iterable[str],
+    cells_of: Callable[[str], Sequence[Cell]],
+    total: bool = True,
+) -> list[Row]:
     """A row for each part that the subject has, such as an age group, and then the total."""
     rows = [Row(part, tuple(cells_of(part))) for part in parts if has(view, base, part)]
     return [*rows, Row(view.wording("report.total"), tuple(cells_of("")), "total")] if total else rows

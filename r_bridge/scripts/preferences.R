@@ -37,7 +37,7 @@ conceptions <- function(data, women) {
   women$ever_born <- women[["ever_born"]] %||% NA_real_
   births <- birth_records(data, women, 60)
   if (is.null(births[["birth_wanted"]])) return(NULL)
-  births$order <- births$ever_born - births$later
+  births$order <- births$ever_born - births$later - births$twins_before
   births <- births[c("woman", "age", "order", "age_at_birth", "birth_wanted")]
   if (!all(c("pregnant", "pregnancy_wanted") %in% names(women))) return(births)
   at <- which(women$pregnant == 1)

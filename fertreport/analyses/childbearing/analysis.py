@@ -55,7 +55,9 @@ class ChildbearingAnalysis(Analysis[StandardDetails]):
         if not isinstance(data, Survey):
             return Note("standard.needs_survey")
         women = _women(data)
-        has_states = data.births is not None and {Question.AMENORRHOEIC, Question.ABSTAINING} & set(data.answers)
+        has_states = data.births is not None and {Question.AMENORRHOEIC, Question.ABSTAINING} & set(
+            data.answers
+        )
         if TEENAGERS.possible(women) or MENOPAUSE.possible(women) or has_states:
             return None
         return needs_note(TEENAGERS.lacking(women))

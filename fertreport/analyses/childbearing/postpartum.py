@@ -57,7 +57,11 @@ def _record_medians(tally: Tally, term: str, groupings: Sequence[GroupRecorders]
     (top, births), width, by_design = tally.of_parts, len(tally.columns), study.intervals == "design"
     for groups in groupings:
         domains = groups.domains
-        still, began, counts = domains.cell_totals(top), domains.cell_totals(births), domains.unweighted(births)
+        still, began, counts = (
+            domains.cell_totals(top),
+            domains.cell_totals(births),
+            domains.unweighted(births),
+        )
         for at, (state, *_) in enumerate(tally.columns):
             medians = median_durations(
                 domains, still[:, at::width], began, counts, MIDPOINTS, study.confidence, by_design
@@ -65,6 +69,8 @@ def _record_medians(tally: Tally, term: str, groupings: Sequence[GroupRecorders]
             for record, median, in_all in zip(groups.recorders, medians, counts.sum(axis=1), strict=True):
                 if in_all:
                     n = median.n or in_all
-                    flags = size_flags(n, study.limits.women) + ((NOT_REACHED,) if isnan(median.estimate) else ())
+                    flags = size_flags(n, study.limits.women) + (
+                        (NOT_REACHED,) if isnan(median.estimate) else ()
+                    )
                     add = record.adder(term=term, n=n, support=median.support, flags=flags)
                     add(measures.DURATIONS[state], median.estimate, median.se, interval=median.limits)

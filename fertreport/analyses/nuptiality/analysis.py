@@ -51,7 +51,10 @@ EARLY_MARRIAGE = Indicators(
     "nuptiality.early",
     measures.YOUNG_WOMEN,
     among=age.is_between(20, 24),
-    values={measures.MARRIED_BEFORE_15: age_at_marriage < 15, measures.MARRIED_BEFORE_18: age_at_marriage < 18},
+    values={
+        measures.MARRIED_BEFORE_15: age_at_marriage < 15,
+        measures.MARRIED_BEFORE_18: age_at_marriage < 18,
+    },
     of_all_women=True,
 )
 
@@ -62,7 +65,9 @@ class NuptialityAnalysis(Analysis[StandardDetails]):
     def needs(self, data: Dataset) -> Note | None:
         if not isinstance(data, Survey):
             return Note("standard.needs_survey")
-        if data.marriage is not None or {Question.MARITAL_STATUS, Question.AGE_AT_MARRIAGE} & set(data.answers):
+        if data.marriage is not None or {Question.MARITAL_STATUS, Question.AGE_AT_MARRIAGE} & set(
+            data.answers
+        ):
             return None
         return needs_note([Question.AGE_AT_MARRIAGE])
 
@@ -81,7 +86,9 @@ class NuptialityAnalysis(Analysis[StandardDetails]):
             notes.append(Note("nuptiality.notes.withheld", count=unknown.sum(), total=ever.sum()))
         else:
             record_exact_ages(measures.FIRST_MARRIAGE, ages, ~unknown, job, groupings)
-            never_is_late = pl.Series(Question.AGE_AT_MARRIAGE, np.where(ever, ages, np.inf), nan_to_null=True)
+            never_is_late = pl.Series(
+                Question.AGE_AT_MARRIAGE, np.where(ever, ages, np.inf), nan_to_null=True
+            )
             record_indicators(EARLY_MARRIAGE, women.with_columns(never_is_late), groupings, limits)
             details = replace(details, cohorts=tuple(cohorts_of(job.study)))
             if unknown.any():

@@ -110,9 +110,11 @@ class PreferencesAnalysis(Analysis[StandardDetails]):
 
 
 def _conceptions(survey: Survey, women: pl.DataFrame, pregnancies: bool) -> pl.DataFrame:
-    """Recent births, and current pregnancies as the births that they will be."""
+    """Recent births, and current pregnancies as the births that they will be. Twins share an order."""
     ever_born = pl.col(Question.EVER_BORN) if Question.EVER_BORN in women else pl.lit(None, pl.Float32)
-    births = birth_records(survey, women, measures.PLANNING_MONTHS).with_columns(order=ever_born - pl.col("later"))
+    births = birth_records(survey, women, measures.PLANNING_MONTHS).with_columns(
+        order=ever_born - pl.col("later") - pl.col("twins_before")
+    )
     if not (pregnancies and Question.BIRTH_WANTED in births):
         return births
     months = pl.col(Question.MONTHS_PREGNANT) if Question.MONTHS_PREGNANT in women else pl.lit(HALFWAY)

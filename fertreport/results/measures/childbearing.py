@@ -24,6 +24,8 @@ DURATIONS = {
     for state in (AMENORRHOEIC, ABSTAINING, INSUSCEPTIBLE)
 }
 
-MENOPAUSE_AGES = {"30-34": (30, 34), "35-39": (35, 39)} | {f"{a}-{a + 1}": (a, a + 1) for a in range(40, 50, 2)}
+MENOPAUSE_AGES = {"30-34": (30, 34), "35-39": (35, 39)} | {
+    f"{a}-{a + 1}": (a, a + 1) for a in range(40, 50, 2)
+}
 MENOPAUSAL = share("menopausal")
 OLDER_WOMEN = weighted("women_30_to_49")

@@ -22,6 +22,8 @@ MARRIED_NUMERIC_IDEAL = weighted("married_women_with_ideal")
 
 PLANNING_MONTHS = 60
 ORDERS = {"order 1": (1, 1), "order 2": (2, 2), "order 3": (3, 3), "order 4+": (4, 99)}
-AGES_AT_BIRTH = {"<20": (0, 19)} | {f"{a}-{a + 4}": (a, a + 4) for a in range(20, 45, 5)} | {"45-49": (45, 99)}
+AGES_AT_BIRTH = (
+    {"<20": (0, 19)} | {f"{a}-{a + 4}": (a, a + 4) for a in range(20, 45, 5)} | {"45-49": (45, 99)}
+)
 PLANNING = share("planning_status", "births")
 PLANNED_BIRTHS = weighted("births_and_pregnancies", "births")

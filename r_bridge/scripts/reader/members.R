@@ -29,8 +29,8 @@ read_members <- function(data, layout, settings) {
   age <- given$age %||% known$age
 
   design <- design_columns(data$columns, layout)
-  theirs <- c(setNames(unlist(given$columns), name_key(names(given$columns))), known$columns,
-              setNames(unlist(design), name_key(unlist(design))))
+  theirs <- c(setNames(as.character(given$columns), name_key(as.character(names(given$columns)))), known$columns,
+              setNames(as.character(unlist(design)), name_key(as.character(unlist(design)))))
   theirs <- setNames(theirs[name_key(names(data$columns))], names(data$columns))
   theirs <- theirs[!is.na(theirs) & has_column(source, theirs)]
   columns <- source$read(c(weight, age, female$columns, present$columns, theirs))

@@ -14,6 +14,7 @@ QUESTIONS_OF <- list(
 # No true answer reaches these.
 FIRST_SPECIAL <- c(age_at_marriage = 90, ever_born = 90, living_children = 90, ideal_children = 90,
                    months_lived = 900, months_ago = 900, interval = 900, months_pregnant = 12)
+RESERVED_CODES <- c(outer(10^(2:6), 1:6, `-`))
 
 is_asked_for <- function(analysis, settings) length(settings$choices$only) == 0 | analysis %in% unlist(settings$choices$only)
 
@@ -121,7 +122,9 @@ stated_values <- function(text, columns, missing) {
   usable <- lapply(setNames(nm = condition_columns(text)), function(name) {
     column <- columns[[name]]
     found <- categories(column)
-    special <- (is_special(found$names) | is_listed(found, missing)) & !is_listed(found, Filter(length, tested(tree, name)))
+    named <- Filter(length, tested(tree, name))
+    special <- (is_special(found$names) | is_listed(found, missing)) & !is_listed(found, named)
+    if (length(named) == 0) special <- special | (found$values %in% RESERVED_CODES & !grepl("^[0-9]", found$names))
     column$cells[found$codes %in% which(special)] <- NA
     column
   })

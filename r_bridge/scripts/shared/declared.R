@@ -27,6 +27,7 @@ birth_records <- function(data, women, months) {
   records$months_ago <- ago[recent]
   records$age_at_birth <- (births$date[recent] - data$women$born[mother]) %/% 12
   records$later <- tabulate(births$mother, nrow(women))[mother] - births$order[recent]
+  records$twins_before <- (sequence(rle(births$mother * 4096 + births$date)$lengths) - 1)[recent]
   records$last_of_delivery <- records$later == 0 | births$date[recent + 1] != births$date[recent]
   records$birth_wanted <- births[["birth_wanted"]][recent]
   records
@@ -97,7 +98,7 @@ part_rows <- function(d, table, at, term, base, factor, deft, settings) {
     rows(d, base, term, "total", fit$denominator[, 1], n = n, keep = n > 0, r_function = "sum"),
     rows(d, columns$name, terms, columns$method, fit$estimate, fit$se, limits, n, marks, keep = n > 0),
     if (deft) rows(d, paste0(columns$name, "_deft"), term, columns$method, simple_sample_ratio(d, fit, values, factor, woman),
-                   n = n, keep = outer(n > 0, columns$category == ""))
+                   n = n, keep = outer(n > 0, columns$category == "", `&`))
   )
 }
 

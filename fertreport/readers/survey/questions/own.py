@@ -8,11 +8,8 @@ from fertreport.errors import InputError
 from fertreport.estimators.arrays import Vector
 from fertreport.readers.conditions import parse_amount, parse_condition
 from fertreport.readers.source import Source
-from fertreport.readers.survey.questions.rules import Columns, Stated
+from fertreport.readers.survey.questions.rules import RESERVED, Columns, Stated
 from fertreport.settings.study import Study
-
-# 94 to 99, 994 to 999 and so on: what surveys keep for answers that are no numbers.
-RESERVED = [float(top - step) for top in (99, 999, 9_999, 99_999, 999_999) for step in range(6)]
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,8 @@ Columns = Mapping[str, Column]
 Values = tuple[float | str, ...]
 # Two-digit counts of children and years keep the nineties for special codes.
 FIRST_SPECIAL = 90
+# 94 to 99, 994 to 999 and so on: what surveys keep for answers that are no numbers.
+RESERVED = [float(top - step) for top in (99, 999, 9_999, 99_999, 999_999) for step in range(6)]
 
 
 class Rule(Protocol):
@@ -113,9 +115,17 @@ class Stated:
         found = column.categories()
         special = {at for at, label in enumerate(found.names) if is_special(label)}
         special.update(found.positions(self.missing))
-        for node in walk(self.expression.root):
-            if isinstance(node, OneOf) and node.value == Name(name):
-                special.difference_update(found.positions(node.choices))
+        tests = [
+            node
+            for node in walk(self.expression.root)
+            if isinstance(node, OneOf) and node.value == Name(name)
+        ]
+        for test in tests:
+            special.difference_update(found.positions(test.choices))
+        if not tests:
+            # "Other" is an answer among religions, but is no number among counts.
+            pairs = enumerate(zip(found.values, found.names, strict=True))
+            special.update(at for at, (code, label) in pairs if code in RESERVED and not label[0].isdigit())
         return blanked(column, np.isin(found.codes, list(special)))
 
 

@@ -30,7 +30,9 @@ def teenagers(view: View) -> Table:
         shares = [cell(view.results.get(group, each, age)) for each in shown]
         return [*shares, number_of(view, group, measures.TEENAGERS, age)]
 
-    ages = part_rows(view, measures.TEENAGERS, measures.TEENAGES, lambda age: cells_of(view.subject, age), False)
+    ages = part_rows(
+        view, measures.TEENAGERS, measures.TEENAGES, lambda age: cells_of(view.subject, age), False
+    )
     rows = [*under(shared_head(view, "age"), ages), *view.background_rows(cells_of)]
     heads = columns(view, *(each.name for each in shown), spanner=head(view, "teenagers"))
     return background_table(view, "teenagers", [*heads, number_column(view)], rows)

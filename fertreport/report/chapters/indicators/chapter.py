@@ -21,7 +21,9 @@ class IndicatorsChapter(Chapter[OwnDetails]):
     details_type = OwnDetails
 
     def blocks(self, view: View, details: OwnDetails) -> Iterable[Block]:
-        return [_table(view.with_values(ever_married=details.ever_married), own) for own in details.definitions]
+        return [
+            _table(view.with_values(ever_married=details.ever_married), own) for own in details.definitions
+        ]
 
     def findings(self, view: View, details: OwnDetails) -> Iterator[str]:
         for own in details.definitions[:1]:

@@ -55,7 +55,9 @@ class NuptialityChapter(StandardChapter):
         view, get = informed(view, details), view.results.get
         yield from finding(view, "early", get(view.subject, MARRIED_BEFORE_18))
         for cohort in details.cohorts[-1:]:
-            yield from finding(view, "median", get(view.subject, FIRST_MARRIAGE.median, cohort), cohort=cohort)
+            yield from finding(
+                view, "median", get(view.subject, FIRST_MARRIAGE.median, cohort), cohort=cohort
+            )
         yield from finding(view, "in_union", get(view.subject, UNION_STATUS, "in_union"))
 
     def indicators(self, view: View, details: StandardDetails) -> Iterator[Indicator]:
@@ -85,7 +87,9 @@ def _status_table(view: View) -> Table:
         heads = columns(view, *MARITAL_STATUSES, spanner=head(view, "status")) + columns(view, "in_union")
 
     def cells_of(age: str) -> list[Cell]:
-        shares = [cell(view.results.get(view.subject, measure, term_of(age, name))) for measure, name in shown]
+        shares = [
+            cell(view.results.get(view.subject, measure, term_of(age, name))) for measure, name in shown
+        ]
         return [*shares, number_of(view, view.subject, STATUS_WOMEN, age)]
 
     rows, place = part_rows(view, STATUS_WOMEN, FIVE_YEAR_AGES, cells_of), view.place_of(view.subject)

@@ -38,10 +38,14 @@ class PreferencesChapter(StandardChapter):
         view = informed(view, details)
         for measure in HEADLINES:
             if view.results.get(TOTAL, measure):
-                yield Indicator(view.text(f"indicators.{measure.name}"), view.text(f"units.{measure.name}"), measure)
+                yield Indicator(
+                    view.text(f"indicators.{measure.name}"), view.text(f"units.{measure.name}"), measure
+                )
 
     def error_lines(self, view: View, details: StandardDetails) -> Sequence[ErrorLine]:
-        return [ErrorLine(view.text(f"indicators.{each.name}"), each, base) for each, base in HEADLINES.items()]
+        return [
+            ErrorLine(view.text(f"indicators.{each.name}"), each, base) for each, base in HEADLINES.items()
+        ]
 
 
 CHAPTER = PreferencesChapter()

@@ -46,7 +46,9 @@ def mean_ideal(view: View) -> Table:
         mean = cell(view.results.get(group, measures.MEAN_IDEAL, age))
         return [mean, number_of(view, group, measures.NUMERIC_IDEAL, age)]
 
-    ages = part_rows(view, measures.NUMERIC_IDEAL, FIVE_YEAR_AGES, lambda age: cells_of(view.subject, age), False)
+    ages = part_rows(
+        view, measures.NUMERIC_IDEAL, FIVE_YEAR_AGES, lambda age: cells_of(view.subject, age), False
+    )
     rows = [*under(shared_head(view, "age"), ages), *view.background_rows(cells_of)]
     return background_table(view, "mean_ideal", [*columns(view, "mean"), number_column(view)], rows)
 
