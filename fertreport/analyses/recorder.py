@@ -133,22 +133,3 @@ class Recorder:
             case Interval.PLAIN:
                 return plain_limits(estimate, reach)
         return None
-
-    def add_untyped(
-        self,
-        measure: str,
-        term: str,
-        method: str,
-        estimate: float,
-        se: float = nan,
-        *,
-        interval: tuple[float, float] | None = None,
-        scenario: str = "",
-        n: float = nan,
-        flags: Iterable[str] = (),
-    ) -> None:
-        """Without `interval`, a row that has an SE gets the normal one."""
-        lower, upper = interval or (estimate - self._quantile * se, estimate + self._quantile * se)
-        key = Key(*self._prefix, scenario, measure, term, method)
-        numbers = float(estimate), float(se), float(lower), float(upper), float(n)
-        self.rows.append(Estimate(key, *numbers, tuple(dict.fromkeys(flags))))

@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from fertreport.estimators.arrays import Integers, Matrix, Vector, divide
+from fertreport.estimators.arrays import Integers, Matrix, Vector
 from fertreport.estimators.design import ClusterTotals, Design
 from fertreport.estimators.intervals import Support, degrees_of_freedom
-from fertreport.estimators.ratios import Ratios, design_effect, estimate_ratios
+from fertreport.estimators.ratios import Ratios, estimate_ratios
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,10 +139,10 @@ class Domains:
 
     def ratios(self, top: sparse.csr_array, bottom: sparse.csr_array) -> list[Ratios]:
         """Each group's ratios of the columns of `top` to those of `bottom` (women × ratios)."""
-        return self.ratios_of_cells(self.cell_totals(top), self.cell_totals(bottom))
-
-    def ratios_of_cells(self, top: Matrix, bottom: Matrix) -> list[Ratios]:
-        totals, columns = np.hstack([top, bottom]), np.arange(top.shape[1])
+        totals, columns = (
+            np.hstack([self.cell_totals(top), self.cell_totals(bottom)]),
+            np.arange(top.shape[1]),
+        )
         return [
             estimate_ratios(
                 ClusterTotals(self.design, self.cell_cluster[rows], totals[rows]),
@@ -151,24 +151,6 @@ class Domains:
             )
             for rows in self._cells_by_group
         ]
-
-    def design_effects(
-        self,
-        ratios: list[Ratios],
-        top: sparse.csr_array,
-        bottom: sparse.csr_array,
-        among: sparse.csr_array | None = None,
-    ) -> Matrix:
-        """DEFT (groups × ratios). `among` marks the women of each ratio's simple sample: all, by default."""
-        rate = np.nan_to_num([each.rate for each in ratios])
-        expected = bottom.tocoo(copy=True)
-        expected.data = expected.data * rate[self.codes[expected.row], expected.col]
-        weighted = self._members @ sparse.diags_array(self.design.weight)
-        squares = (weighted @ (top - expected).power(2)).toarray()
-        among = sparse.csr_array(np.ones((len(self.codes), 1))) if among is None else among
-        mean_weight = divide((weighted @ among).toarray(), self.unweighted(among) - 1)
-        simple = divide(mean_weight * squares, np.square([each.denominator for each in ratios]))
-        return design_effect(rate, np.square([standard_errors(each) for each in ratios]), simple)
 
 
 def sum_rows(values: Matrix, codes: Integers, count: int) -> Matrix:

@@ -8,7 +8,6 @@ from fertreport.report.view import View, cell
 from fertreport.results.rows import Estimate
 
 HEADS = ("estimate", "se", "n", "weighted_n", "deft", "relative", "lower", "upper")
-ERROR_COLUMNS = tuple(map(Column, ("R", "SE", "N", "WN", "DEFT", "SE/R", "R−2SE", "R+2SE")))
 
 
 def error_columns(view: View) -> list[Column]:
@@ -19,10 +18,10 @@ def error_cells(row: Estimate, base: Estimate | None, deft: Estimate | None) -> 
     """One line, in the units of `results.csv`. `base` has the weighted base as its estimate."""
     value, se = (replace(cell(row, decimals=3), value=row.estimate), _marked_as_se(row, row.se))
     sizes = Number(row.n), cell(base, decimals=0)
-    return (value, se, *sizes, cell(deft, decimals=2) if deft else None, *spread_cells(row))
+    return (value, se, *sizes, cell(deft, decimals=2) if deft else None, *_spread_cells(row))
 
 
-def spread_cells(row: Estimate) -> list[Number]:
+def _spread_cells(row: Estimate) -> list[Number]:
     """SE/R, R−2SE and R+2SE."""
     value, se = row.estimate, row.se
     relative = se / abs(value) if value else nan

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from fertreport.estimators.birth_history import children_ever_born, median_first_birth, recent_intervals
+from fertreport.estimators.birth_history import recent_intervals
 from fertreport.estimators.design import Design
 from fertreport.estimators.domains import Domains
 from fertreport.estimators.exposure import AgeGroups, Coverage, Window
-from fertreport.estimators.medians import interpolated_quantile
+from fertreport.estimators.medians import interpolated_quantile, median_age_at_event
 
 
 def whole(women, factor=1.0):
@@ -24,23 +24,20 @@ def test_a_share_reached_exactly_takes_the_lower_end_of_a_gap(weight):
     assert interpolated_quantile(frequencies, 6 * weight, 0.5) == pytest.approx(2)
 
 
-def test_a_multiple_birth_closes_one_interval():
+@pytest.mark.parametrize(
+    ("each_child", "births", "months"),
+    [(False, [1, 3, 7], [50, 30, 30]), (True, [1, 2, 3, 7, 8], [50, 50, 30, 30, 30])],
+)
+def test_a_multiple_birth_closes_one_interval_or_one_for_each_child(each_child, births, months):
     mother = np.array([0, 0, 0, 0, 1, 1, 2, 2, 2])
     date = np.array([900, 950, 950, 980, 990, 990, 930, 960, 961])
-    who, months = recent_intervals(mother, date, np.full(3, 1000))
-    assert (who.tolist(), months.tolist()) == ([0, 0, 2], [50, 30, 30])
+    found = recent_intervals(mother, date, 1000 - date, each_child)
+    assert (found.birth.tolist(), found.months.tolist()) == (births, months)
 
 
 def test_intervals_are_closed_0_to_59_months_before_the_interview():
     mother, date = np.repeat([0, 1, 2], 2), np.array([900, 940, 900, 941, 900, 1000])
-    assert recent_intervals(mother, date, np.full(3, 1000))[0].tolist() == [1, 2]
-
-
-def test_women_behind_an_all_women_factor_are_childless():
-    (found,) = children_ever_born(whole(4, 2.0), np.array([0, 1, 3, 12]), np.zeros(4, int), 1)
-    assert found.mean.tolist() == [2, 2]
-    assert (8 * found.shares[0]).tolist() == [5, 1, 0, 1, 0, 0, 0, 0, 0, 0, 1]
-    assert found.women.tolist() == [4, 4]
+    assert recent_intervals(mother, date, 1000 - date, True).birth.tolist() == [3, 5]
 
 
 @pytest.mark.parametrize(
@@ -48,7 +45,7 @@ def test_women_behind_an_all_women_factor_are_childless():
 )
 def test_median_first_birth_counts_the_childless_and_must_be_reached(factor, youngest, expected):
     ages = np.array([17, 18, 19, 22, np.nan])
-    (median,) = median_first_birth(whole(5, float(factor)), ages, np.ones(5, bool), youngest, 0.95)
+    (median,) = median_age_at_event(whole(5, float(factor)), ages, youngest, 0.95, True)
     assert median.estimate == pytest.approx(expected, nan_ok=True)
 
 

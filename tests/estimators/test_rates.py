@@ -28,7 +28,7 @@ def test_one_stratum_has_no_bias(women):
 
 def test_a_simple_random_sample_has_a_design_effect_of_one(women):
     (rates,) = rates_of(Design.clustered(np.full(300, 7.0)), *women)
-    assert [rates.tfr.deft, rates.gfr.deft, rates.asfr[0].deft] == pytest.approx([1, 1, 1])
+    assert [rates.tfr.deft, rates.gfr[""].deft, rates.asfr[0].deft] == pytest.approx([1, 1, 1])
 
 
 def test_the_jackknife_matches_estimating_again_without_each_cluster(women):

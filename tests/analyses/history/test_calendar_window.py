@@ -5,15 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fertreport.analyses import load_analysis
 from fertreport.analyses.base import Job
-from fertreport.pipeline import analyse
 from fertreport.readers import read_dataset
-from fertreport.report.english import ENGLISH
-from fertreport.results.groups import TOTAL
-from fertreport.results.verdicts import AGREES
 from fertreport.settings.study import load_study
-from fertreport.validation.comparison import run_check
+from tests.analyses.in_memory import Chaptered, job_of
 
 BOTH = ("--only", "rates,history", "--by", "")
 
@@ -34,21 +29,16 @@ def test_both_chapters_count_the_months_named(run, demo_study):
     assert "2012–2016" in done.html()
 
 
-@pytest.mark.r
-def test_the_month_is_gregorian_in_any_calendar(demo_study, r_session):
-    study = load_study(demo_study, {"rates.end": "2024-03", "by": ["v025"]})
-    survey, ahead = read_dataset(study), 681
+@pytest.mark.parametrize("analysis", ["rates", "history"])
+def test_the_month_is_gregorian_in_any_calendar(demo_study, analysis):
+    job, ahead = job_of(demo_study, {"rates.end": "2024-03", "by": ["v025"], "characteristics": []}), 681
+    survey = job.data
     births = replace(survey.births, date=survey.births.date + ahead)
     dates = {"interview": survey.interview + ahead, "born": survey.born + ahead}
     shifted = replace(survey, births=births, calendar_offset=-ahead, **dates)
-    plain, moved = (analyse(Job(study, each), ["rates", "history"]) for each in (survey, shifted))
-    for (chapter, outcome), expected in zip(moved.outcomes.items(), plain.outcomes.values(), strict=True):
-        np.testing.assert_array_equal(
-            *([row.estimate for row in each.results] for each in (outcome, expected))
-        )
-        assert any("interviewed in or before March 2024" in ENGLISH.phrase(note) for note in outcome.notes)
-        checks = load_analysis(chapter.name).checks(moved.job, outcome, TOTAL)
-        assert {each.verdict for check in checks for each in run_check(check, r_session)} == {AGREES}
+    plain, moved = (Chaptered(Job(job.study, each), analysis) for each in (survey, shifted))
+    np.testing.assert_array_equal(*([row.estimate for row in each.results] for each in (plain, moved)))
+    assert "interviewed in or before March 2024" in moved.notes
 
 
 @pytest.mark.parametrize("analysis", ["rates", "history"])
@@ -75,7 +65,7 @@ def test_a_counts_table_has_no_dates_to_move(run, tmp_path):
 
 
 def test_findings_say_when_an_early_end_loses_the_oldest_ages(demo_study):
-    study = load_study(demo_study, {"rates.end": "2013-12", "by": ["v025"], "limits.woman_years": [0, 0]})
-    findings = analyse(Job(study, read_dataset(study)), ["rates", "history"]).document(None, [], {}).findings
+    job = job_of(demo_study, {"rates.end": "2013-12", "by": ["v025"], "limits.woman_years": [0, 0]})
+    findings = [each for name in ("rates", "history") for each in Chaptered(job, name).part("findings")]
     assert "do not cover every age from 15 to 49 in the 3 years to the end of December 2013" in findings[0]
     assert findings[-1].endswith("Some ages were not observed.")

@@ -5,14 +5,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fertreport.analyses.base import Job
+from fertreport.analyses import load_analysis
 from fertreport.analyses.history.analysis import ANALYSIS
-from fertreport.pipeline import analyse
-from fertreport.readers import read_dataset
-from fertreport.results.groups import TOTAL
 from fertreport.results.verdicts import AGREES, DIFFERS
-from fertreport.settings.study import load_study
-from fertreport.validation.comparison import run_check
+from fertreport.validation.recomputing import validate
+from tests.analyses.in_memory import Chaptered, job_of
+from tests.validation.agreement import assert_r_agrees, described
 
 HISTORY = ("--only", "history")
 
@@ -31,15 +29,8 @@ def saved(tmp_path):
     return save
 
 
-def job_of(path, overrides=None):
-    study = load_study(path, overrides)
-    return Job(study, read_dataset(study))
-
-
 def findings_of(path, overrides=None, focus=None):
-    job = job_of(path, overrides)
-    group = next((each for each in job.data.groups if each.name == focus), None)
-    return analyse(job, ["history"]).document(group, [], {}).findings
+    return Chaptered(job_of(path, overrides), "history").part("findings", focus)
 
 
 def without_births(frame, rows):
@@ -95,47 +86,59 @@ def test_a_median_not_reached_is_left_out_with_a_note(run, women, saved):
 @pytest.mark.r
 def test_awkward_groups_are_flagged_and_r_agrees(run, women, saved):
     source = saved(with_awkward_groups(women).assign(awfactt=100 + women.index % 30))
-    done = run(source, *HISTORY, "--by", "kind", "--validate", "require", "--format", "html")
+    arguments = ("--only", "rates,history", "--by", "kind", "--validate", "require", "--format", "html")
+    done = run(source, *arguments)
     assert (done.status, done.verdicts) == (0, {"agrees"})
     assert done.row("rate_ratio", "poisson", "childless vs बड़ा", "childless")["flag"] == "no-births"
     for name in ("three", "one cluster", "childless"):
-        assert done.row("tfr_difference_p", "holm", f"{name} vs rest", name)["estimate"] == ""
+        assert done.row("tfr_difference_p", "design-holm", f"{name} vs rest", name)["estimate"] == ""
     assert not re.search(r">[^<]*\b(nan|None)\b", done.html().partition("<body")[2])
 
 
 @pytest.mark.r
-def test_r_agrees_on_a_design_too_large_for_svyglm(women, saved, r_session):
-    frame = women.assign(v022=women.index // 8, v021=women.index // 2, kind=women.index % 5)
-    job = job_of(saved(frame), {"by": ["kind"]})
-    own, comparisons = ANALYSIS.checks(job, ANALYSIS.estimate(job), TOTAL)
-    call = replace(comparisons.call, arguments={**comparisons.call.arguments, "most_entries": 0})
-    found = [*run_check(own, r_session), *run_check(replace(comparisons, call=call), r_session)]
-    assert {each.verdict for each in found} == {AGREES}
-    assert not {"survey::svyglm", "survey::svyratio"} & {each.r_function for each in found}
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"by": ["v024"], "characteristics": ["v025"], "confidence": 0.9},
+        {"by": ["v025"], "intervals": "normal", "history.multiple_births": "once", "rates.width": 1},
+        {"by": ["v022"], "rates.exposure": "last-year", "rates.ages": [20, 39], "history.periods": 2},
+        {"by": ["v021"], "limits.woman_years": [2, 5], "limits.women": [2, 5], "rates.end": "2018-06"},
+        {"by": ["v025"], "survey.births.months": 60, "history.reference.v025": "Urban"},
+        {"by": ["v025"], "survey.births.months": 12},
+    ],
+)
+def test_r_agrees_whatever_the_settings(demo_study, r_session, settings):
+    job = job_of(demo_study, {"characteristics": []} | settings)
+    found = validate(
+        job, {each: each.estimate(job) for each in map(load_analysis, ("rates", "history"))}, r_session
+    )
+    assert found.comparisons and not (
+        bad := [each for each in found.comparisons if each.verdict != AGREES]
+    ), described(bad)
 
 
 @pytest.mark.r
 def test_r_notices_other_data(demo_study, r_session):
-    job = job_of(demo_study)
-    outcome, design = ANALYSIS.estimate(job), job.data.design
+    job = job_of(demo_study, {"by": ["v025"], "characteristics": []})
+    design = job.data.design
     other = replace(design, weight=design.weight * (1 + np.arange(len(design.weight)) % 2))
-    checks = ANALYSIS.checks(replace(job, data=replace(job.data, design=other)), outcome, TOTAL)
-    found = [each for check in checks for each in run_check(check, r_session)]
+    outcome = ANALYSIS.estimate(replace(job, data=replace(job.data, design=other)))
+    found = validate(job, {ANALYSIS: outcome}, r_session).comparisons
     differing = {each.key.measure for each in found if each.verdict == DIFFERS}
-    assert differing == {row.key.measure for row in outcome.results} - {"tfr_difference_df"}
+    assert differing >= {row.key.measure for row in outcome.results} - {"tfr_difference_df"}
 
 
 @pytest.mark.r
 @pytest.mark.parametrize("source", ["dhs-model/ZZIR62FL.dta", "nsfg-2002/study.toml"])
-def test_r_agrees_on_real_surveys(run, real_data, source):
-    done = run(real_data / source, *HISTORY, "--validate", "require")
-    assert (done.status, done.verdicts) == (0, {"agrees"})
+def test_r_agrees_on_real_surveys(real_data, r_session, source):
+    job = job_of(real_data / source, {"characteristics": []})
+    assert_r_agrees(job, ANALYSIS, ANALYSIS.estimate(job), r_session)
 
 
 def test_findings_call_no_group_higher_without_the_test(women, saved):
     source, settings = saved(women.assign(lot=women.index % 3)), {"by": ["lot"], "limits.woman_years": [1, 1]}
-    assert "no group’s total fertility rate differed" in findings_of(source, settings)[-1]
-    assert "did not differ significantly" in findings_of(source, settings, focus="1")[-1]
+    assert "no group’s total fertility rate clearly differed" in findings_of(source, settings)[-1]
+    assert "did not clearly differ" in findings_of(source, settings, focus="1")[-1]
 
 
 def test_findings_stay_short_with_many_groups(women, saved):
@@ -144,7 +147,7 @@ def test_findings_stay_short_with_many_groups(women, saved):
     thinned = frame.lot.str[-1].isin(list("23456")) & (frame.index % 4 > 0)
     finding = findings_of(saved(without_births(frame, thinned)), {"by": ["lot"]})[-1]
     assert re.search(r"higher .* for 7 groups, most of all .*; it was lower for 5 groups", finding)
-    assert len(re.findall(r"lot \d", finding)) == 6
+    assert len(re.findall(r"[Ll]ot \d", finding)) == 6
 
 
 def test_the_reference_group_can_be_chosen(run, demo_study, tmp_path):

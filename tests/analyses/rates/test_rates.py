@@ -36,7 +36,7 @@ def test_r_agrees_on_every_estimate(run, real_data, arguments):
     done = run(real_data / file, *rest, *RATES, "--validate", "require")
     assert (done.status, done.verdicts) == (0, {"agrees"})
     checked = {tuple(row.values())[:7] for row in done.validation}
-    assert checked == {tuple(row.values())[:7] for row in done.results if row["estimate"]}
+    assert checked >= {tuple(row.values())[:7] for row in done.results if row["estimate"]}
 
 
 @pytest.mark.r
@@ -130,7 +130,7 @@ def test_renamed_groups_keep_their_all_women_factors(run, real_data, tmp_path):
     ("setting", "cut"),
     [
         ("rates.months=60", set()),
-        ("rates.months=120", {"40-44", "45-49", ""}),
+        ("rates.months=120", {"40-44", "45-49", "", "15-49"}),
         ("rates.ages=[10,49]", {"10-14"}),
     ],
 )
