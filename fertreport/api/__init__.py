@@ -2,9 +2,13 @@
 
 from fertreport.api.analyses import (
     estimate_birth_order,
+    estimate_childbearing,
     estimate_fecundability,
     estimate_history,
+    estimate_indicators,
     estimate_marital,
+    estimate_nuptiality,
+    estimate_preferences,
     estimate_quality,
     estimate_rates,
 )
@@ -24,9 +28,13 @@ __all__ = [
     "Wald",
     "demo_survey",
     "estimate_birth_order",
+    "estimate_childbearing",
     "estimate_fecundability",
     "estimate_history",
+    "estimate_indicators",
     "estimate_marital",
+    "estimate_nuptiality",
+    "estimate_preferences",
     "estimate_quality",
     "estimate_rates",
     "read_survey",

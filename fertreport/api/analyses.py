@@ -1,8 +1,4 @@
-"""One function for each analysis.
-
-Each takes a Survey, a path, a DataFrame, or a dict of arrays named as a small table's columns. Other keyword
-arguments are the keys of the analysis's section in a study file, and `settings` holds any others.
-"""
+"""One function for each analysis. None writes a file or starts R."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -26,9 +22,22 @@ def estimate_rates(
     settings: Overrides = None,
     **options: Any,
 ) -> Result:
-    """ASFR, TFR, GFR, GRR and NRR, with their bias and error, from a survey or from `age`, `women`, `births`.
+    """Age-specific rates, the TFR, GFR, GRR and NRR, with their bias and sampling error.
 
-    Options: months, width, ages, exposure, end, life_table, life_table_year.
+    Args:
+        data: A `Survey`, a path, or a frame of women; or a table of `age`, `women`, `births`.
+        by: The columns whose groups are estimated. `[]` gives the whole sample alone.
+        where: A condition that chooses the women, such as "v190 <= 2".
+        characteristics: The columns of the background rows.
+        settings: Any keys of a study file, nested or dotted.
+        **options: The keys of `[rates]`, such as `months`, `ages`, `width`, `end` and `life_table`.
+
+    Example:
+        >>> import fertreport as fr
+        >>> table = {"age": ["20-24", "25-29"], "women": [1000, 1000], "births": [200, 100]}
+        >>> rows = fr.estimate_rates(table).to_frame()
+        >>> rows.query("measure == 'tfr' and method == 'ratio'").estimate.round(2).tolist()
+        [1.5]
     """
     return _estimate("rates", data, settings, options, by=by, where=where, characteristics=characteristics)
 
@@ -42,14 +51,151 @@ def estimate_history(
     settings: Overrides = None,
     **options: Any,
 ) -> Result:
-    """Past rates, children ever born, birth intervals, age at first birth and rate ratios, from a survey."""
+    """Past rates, children ever born, birth intervals, age at first birth and comparisons of groups.
+
+    Args:
+        data: A `Survey`, a path, or a frame of women.
+        by: The columns whose groups are estimated. `[]` gives the whole sample alone.
+        where: A condition that chooses the women, such as "v190 <= 2".
+        characteristics: The columns of the background rows.
+        settings: Any keys of a study file, nested or dotted.
+        **options: The keys of `[history]`.
+
+    Example:
+        >>> import fertreport as fr
+        >>> women = fr.demo_survey(clusters_per_stratum=10)
+        >>> result = fr.estimate_history(women, by="v025")
+        >>> tables, rows = result.summary(), result.to_frame()
+    """
     return _estimate("history", data, settings, options, by=by, where=where, characteristics=characteristics)
+
+
+def estimate_nuptiality(
+    data: Data,
+    *,
+    by: By = None,
+    where: str | None = None,
+    characteristics: By = None,
+    settings: Overrides = None,
+) -> Result:
+    """Marital status by age, age at first marriage, and marriage before 15 and 18.
+
+    Args:
+        data: A `Survey`, a path, or a frame of women.
+        by: The columns whose groups are estimated. `[]` gives the whole sample alone.
+        where: A condition that chooses the women, such as "v190 <= 2".
+        characteristics: The columns of the background rows.
+        settings: Any keys of a study file, nested or dotted.
+
+    Example:
+        >>> import fertreport as fr
+        >>> women = fr.demo_survey(clusters_per_stratum=10)
+        >>> result = fr.estimate_nuptiality(women, by="v025")
+        >>> tables, rows = result.summary(), result.to_frame()
+    """
+    return _estimate("nuptiality", data, settings, {}, by=by, where=where, characteristics=characteristics)
+
+
+def estimate_childbearing(
+    data: Data,
+    *,
+    by: By = None,
+    where: str | None = None,
+    characteristics: By = None,
+    settings: Overrides = None,
+) -> Result:
+    """Teenage childbearing, the months after a birth, and menopause.
+
+    Args:
+        data: A `Survey`, a path, or a frame of women.
+        by: The columns whose groups are estimated. `[]` gives the whole sample alone.
+        where: A condition that chooses the women, such as "v190 <= 2".
+        characteristics: The columns of the background rows.
+        settings: Any keys of a study file, nested or dotted.
+
+    Example:
+        >>> import fertreport as fr
+        >>> women = fr.demo_survey(clusters_per_stratum=10)
+        >>> result = fr.estimate_childbearing(women, by="v025")
+        >>> tables, rows = result.summary(), result.to_frame()
+    """
+    return _estimate("childbearing", data, settings, {}, by=by, where=where, characteristics=characteristics)
+
+
+def estimate_preferences(
+    data: Data,
+    *,
+    by: By = None,
+    where: str | None = None,
+    characteristics: By = None,
+    settings: Overrides = None,
+) -> Result:
+    """The wish for more children, the ideal number, and the planning status of births.
+
+    Args:
+        data: A `Survey`, a path, or a frame of women.
+        by: The columns whose groups are estimated. `[]` gives the whole sample alone.
+        where: A condition that chooses the women, such as "v190 <= 2".
+        characteristics: The columns of the background rows.
+        settings: Any keys of a study file, nested or dotted.
+
+    Example:
+        >>> import fertreport as fr
+        >>> women = fr.demo_survey(clusters_per_stratum=10)
+        >>> result = fr.estimate_preferences(women, by="v025")
+        >>> tables, rows = result.summary(), result.to_frame()
+    """
+    return _estimate("preferences", data, settings, {}, by=by, where=where, characteristics=characteristics)
+
+
+def estimate_indicators(
+    data: Data,
+    *,
+    by: By = None,
+    where: str | None = None,
+    characteristics: By = None,
+    settings: Overrides = None,
+    **options: Any,
+) -> Result:
+    """Shares and means of your own, with their sampling errors.
+
+    Args:
+        data: A `Survey`, a path, or a frame of women.
+        by: The columns whose groups are estimated. `[]` gives the whole sample alone.
+        where: A condition that chooses the women, such as "v190 <= 2".
+        characteristics: The columns of the background rows.
+        settings: Any keys of a study file, nested or dotted.
+        **options: Each indicator's name, with the keys of its `[indicators.NAME]`.
+
+    Example:
+        >>> import fertreport as fr
+        >>> women = fr.demo_survey(clusters_per_stratum=10)
+        >>> result = fr.estimate_indicators(women, by="v025", large={"share": "v201 >= 5"})
+        >>> tables, rows = result.summary(), result.to_frame()
+    """
+    return _estimate(
+        "indicators", data, settings, options, by=by, where=where, characteristics=characteristics
+    )
 
 
 def estimate_marital(
     data: Data, *, by: By = None, where: str | None = None, settings: Overrides = None, **options: Any
 ) -> Result:
-    """Marital fertility under age misreporting, from a survey or from `age`, `women`, `births`."""
+    """Marital fertility by maximum likelihood and Bayes, under age misreporting.
+
+    Args:
+        data: A `Survey`, a path, or a frame of women; or a table of married `women` and `births` by `age`.
+        by: The columns whose groups are estimated. `[]` gives the whole sample alone.
+        where: A condition that chooses the women, such as "v190 <= 2".
+        settings: Any keys of a study file, nested or dotted.
+        **options: The keys of `[marital]`, such as `rho`, `matrix` and `draws`.
+
+    Example:
+        >>> import fertreport as fr
+        >>> women = fr.demo_survey(clusters_per_stratum=10)
+        >>> result = fr.estimate_marital(women, by="v025", draws=2000)
+        >>> tables, rows = result.summary(), result.to_frame()
+    """
     return _estimate("marital", data, settings, options, by=by, where=where)
 
 
@@ -61,7 +207,22 @@ def estimate_fecundability(
     settings: Overrides = None,
     **options: Any,
 ) -> Result:
-    """The beta-geometric model, from a survey, a table of waits, or an array of months waited."""
+    """The beta-geometric model of the wait to a first conception.
+
+    Args:
+        data: A `Survey`, a path, or a frame of women; a table of waits; or an array of months waited.
+        by: The columns whose groups are estimated. `[]` gives the whole sample alone.
+        where: A condition that chooses the women, such as "v190 <= 2".
+        settings: Any keys of a study file, nested or dotted.
+        **options: The keys of `[fecundability]`, such as `months` and `longest_wait`.
+
+    Example:
+        >>> import fertreport as fr
+        >>> waits = fr.BetaGeometric.from_alpha_beta(6, 54).draw(2000, rng=1)
+        >>> rows = fr.estimate_fecundability(waits).to_frame()
+        >>> rows.query("measure == 'theta' and method == 'ml'").estimate.round(1).tolist()
+        [0.1]
+    """
     table: Any = {"months": data} if isinstance(data, list | tuple | np.ndarray | pd.Series) else data
     return _estimate("fecundability", table, settings, options, by=by, where=where)
 
@@ -69,14 +230,41 @@ def estimate_fecundability(
 def estimate_birth_order(
     data: Data, *, by: By = None, where: str | None = None, settings: Overrides = None, **options: Any
 ) -> Result:
-    """Fitted schedules and parity progression, from a survey or from `age`, `order`, `rate`."""
+    """Parity progression, family sizes and ages at birth, observed and from fitted schedules.
+
+    Args:
+        data: A `Survey`, a path, or a frame of women; or a table of `age`, `order`, `rate`.
+        by: The columns whose groups are estimated. `[]` gives the whole sample alone.
+        where: A condition that chooses the women, such as "v190 <= 2".
+        settings: Any keys of a study file, nested or dotted.
+        **options: The keys of `[birth_order]`.
+
+    Example:
+        >>> import fertreport as fr
+        >>> women = fr.demo_survey(clusters_per_stratum=10)
+        >>> result = fr.estimate_birth_order(women, by="v025")
+        >>> tables, rows = result.summary(), result.to_frame()
+    """
     return _estimate("birth_order", data, settings, options, by=by, where=where)
 
 
 def estimate_quality(
     data: Data, *, by: By = None, where: str | None = None, settings: Overrides = None
 ) -> Result:
-    """Age heaping and misreporting, from a survey or from `age`, `women`, `births` by single years."""
+    """Age heaping, displaced births and the completeness of dates.
+
+    Args:
+        data: A `Survey`, a path, or a frame of women; or a table of `women` and `births` by single years of `age`.
+        by: The columns whose groups are estimated. `[]` gives the whole sample alone.
+        where: A condition that chooses the women, such as "v190 <= 2".
+        settings: Any keys of a study file, nested or dotted.
+
+    Example:
+        >>> import fertreport as fr
+        >>> women = fr.demo_survey(clusters_per_stratum=10)
+        >>> result = fr.estimate_quality(women, by="v025")
+        >>> tables, rows = result.summary(), result.to_frame()
+    """
     return _estimate("quality", data, settings, {}, by=by, where=where)
 
 

@@ -55,9 +55,31 @@ def run(
     export_r: str | PathLike[str] | None = None,
     quiet: bool = False,
 ) -> RunResult:
-    """Write the reports, as `fertreport run` does. `settings` does the work of `--set`.
+    """Estimate, have R check, and write the reports, as `fertreport run` does.
 
-    Raises InputError where the command would exit with 2, and warns where it would exit with 3.
+    Raises `InputError` where the command would exit with 2, and warns where it would exit with 3.
+
+    Args:
+        data: A `Survey`, the path of a data file or a study file, or a frame.
+        out: The output folder.
+        by: The columns whose groups get reports. `[]` gives the whole sample alone.
+        where: A condition that chooses the women, such as "v190 <= 2".
+        characteristics: The columns of each table's background rows.
+        only: The analyses to run. By default, all that the data allow.
+        settings: Any keys of a study file, nested or dotted.
+        formats: Any of html, pdf, docx, rtf, xlsx, tex and txt; or csv for the data files alone.
+        validate: "auto" checks in R if R is there, "require" insists, and "off" does not.
+        jobs: The number of worker processes.
+        scheduler: The address of a Dask cluster to use in their place.
+        export_r: A folder for R's check, to run by itself. It holds survey records.
+        quiet: Print only warnings and cautions.
+
+    Example:
+        >>> import fertreport as fr
+        >>> women = fr.demo_survey(clusters_per_stratum=10)
+        >>> done = fr.run(women, by=[], only="rates", formats="html", validate="off", quiet=True)
+        >>> (done.out / "index.html").exists(), done.exit_status
+        (True, 0)
     """
     export = None if export_r is None else Path(export_r)
     options = Options(Path(out), _names(formats), validate, jobs, scheduler, export, quiet)
@@ -78,7 +100,25 @@ def render(
     scheduler: str | None = None,
     quiet: bool = False,
 ) -> RunResult:
-    """Rebuild the reports of an output folder, as `fertreport render` does."""
+    """Rebuild the reports of an output folder with no survey and no R, as `fertreport render` does.
+
+    Args:
+        folder: A folder that `run` wrote.
+        out: Where to write. By default, the folder itself.
+        settings: `title`, `source`, `organisation` and the keys of `[report]`. Any other is refused.
+        formats: By default those of the run, or html and pdf if it wrote only data files.
+        jobs: The number of worker processes.
+        scheduler: The address of a Dask cluster to use in their place.
+        quiet: Print only warnings and cautions.
+
+    Example:
+        >>> import fertreport as fr
+        >>> women = fr.demo_survey(clusters_per_stratum=10)
+        >>> stored = fr.run(women, by=[], only="rates", formats="csv", validate="off", quiet=True)
+        >>> done = fr.render(stored.out, formats="txt", settings={"title": "Our survey"}, quiet=True)
+        >>> (done.out / "report.txt").read_text(encoding="utf-8-sig").split()[:2]
+        ['Our', 'survey']
+    """
     options = Options(Path(out or folder), _names(formats), jobs=jobs, scheduler=scheduler, quiet=quiet)
     return _finished(rebuild(Path(folder), dotted(settings or {}), options))
 
