@@ -78,7 +78,7 @@ def boundaries(survey: Survey, study: Study) -> list[Boundary]:
     # Women interviewed in the same month share a window.
     _, one_of_each, women = np.unique(survey.interview, return_index=True, return_counts=True)
     windows = Window(window.start[one_of_each], window.stop[one_of_each])
-    months = women @ (windows.stop - windows.start)
+    months = float(women @ (windows.stop - windows.start))
 
     def months_inside(year: int) -> float:
         start = century_month(year, 1) - survey.calendar_offset

@@ -13,6 +13,7 @@ from fertreport.results.details.birth_order import GroupCurves, Linkage
 from fertreport.results.groups import Breakdown
 from fertreport.results.measures.birth_order import MEAN_AGE, OBSERVED, PPR, SELECTED
 from fertreport.results.rows import TOO_FEW, Results
+from fertreport.results.storable import Numbers
 
 # As fine as a page can show, and no finer: every district's curves are stored.
 GRID_POINTS, DECIMALS = 90, 5
@@ -26,7 +27,7 @@ def group_curves(sample: Sample, orders: Sequence[OrderFits]) -> GroupCurves:
     # Both sides of PK-1's jump at m, so that it is drawn upright.
     jumps = [fit.parameters[1] + side for o in orders if (fit := o.fits["pk1"]) for side in (0, 1e-6)]
     grid = np.sort(np.append(np.linspace(cells.edges[0], cells.edges[-1], GRID_POINTS), jumps))
-    densities = {}
+    densities: dict[tuple[str, str], Numbers] = {}
     for number, order in enumerate(orders, 1):
         own = {model: fit.curve.density(grid) for model, fit in order.fits.items() if fit}
         if order.observed.total:

@@ -7,8 +7,9 @@ from functools import partial
 from fertreport.executor.progress import Progress
 from fertreport.output.checking import check_parts
 from fertreport.output.r_export import Export
+from fertreport.results.check_record import CheckRecord, Omission, Validation
 from fertreport.results.groups import Group
-from fertreport.results.verdicts import COUNTS, Comparison, Omission, Validation
+from fertreport.results.verdicts import COUNTS, Comparison
 from fertreport.studies.replication.reanalysis import Reanalysis
 from fertreport.studies.replication.review import Review
 from fertreport.validation.recomputing import Recomputing
@@ -43,7 +44,8 @@ def check_replication(
             comparisons += _comparisons(run, found)
             omissions += _omissions(run, found)
             checked_one()
-    return Validation(comparisons, replace(papers.record, omissions=tuple(omissions)))
+    record = replace(CheckRecord.of(comparisons), omissions=tuple(omissions), versions=papers.record.versions)
+    return Validation(comparisons, record)
 
 
 def _comparisons(run: Reanalysis, found: Validation) -> Iterator[Comparison]:

@@ -59,8 +59,9 @@ class Reanalysis:
         self, group: str, measure: str, term: str, method: str, scenario: str = "", part: Part = "estimate"
     ) -> float:
         """`measure` is a name from a paper's table. NaN for what the analysis lacks or withholds."""
-        declared = self._measures.get(measure)
-        row = declared and self.results.get(self.groups[group], declared, term, method, scenario)
+        if measure not in self._measures:
+            return nan
+        row = self.results.get(self.groups[group], self._measures[measure], term, method, scenario)
         return getattr(row, part) if reportable(row) else nan
 
     def rows(self) -> Iterator[Estimate]:
