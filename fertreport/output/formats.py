@@ -11,7 +11,7 @@ from fertreport.settings.report import ReportSettings
 DATA_ONLY = "csv"
 
 
-def report_formats(options: Options, progress: Progress, look: ReportSettings | None = None) -> list[str]:
+def report_formats(options: Options, progress: Progress, look: ReportSettings) -> list[str]:
     """The formats to write, checked with the wording and the PDF engine before any long work begins."""
     for name in options.formats:
         if name not in FORMATS and name != DATA_ONLY:
@@ -19,9 +19,9 @@ def report_formats(options: Options, progress: Progress, look: ReportSettings | 
                 "--format", f'there is no format "{name}".', suggest(name, [*FORMATS, DATA_ONLY])
             )
     formats = [name for name in FORMATS if name in options.formats]
-    if look and formats:
+    if formats:
         for warning in wording_warnings(look):
             progress.warn(warning)
-    if "pdf" in formats and (note := engine_note(look or ReportSettings())):
+    if "pdf" in formats and (note := engine_note(look)):
         progress.warn(note)
     return formats

@@ -1,6 +1,7 @@
 <% import "typst/blocks.typ" as blocks with context %>
 <% include "typst/style.typ" %>
 
+<% if pagination.is_first %>
 #v(<< 20 if document.cautions else 50 >> * 1mm)
 #align(titles)[
 <% if document.logo %>
@@ -24,15 +25,26 @@
 <% endif %>
 #block(breakable: false, above: 2.4em)[
 #chapter(<< say("formats.contents") >>, listed: false)
-#contents(<< document.sections | map(attribute="heading") | list >>)
+#contents(<< document.sections | map(attribute="heading") | list >>, << pagination.section_pages >>)
 ]
+<% endif %>
 <% set before = namespace(turned=false) %>
-<% for section in document.sections %>
-<% set places = placed(section.blocks) %>
+<% for section in volume %>
+<% set places = section.places %>
 <% if places and places[0].turned != before.turned %>
 #set page(flipped: << places[0].turned >>)
 <% endif %>
+<% if section.continued %>
+#chapter(<< section.heading ~ " " ~ say("formats.continued") >>, listed: false)
+<% else %>
 #chapter(<< section.heading >>)
+<% endif %>
 << blocks.content(places, 2) | code >>
 <% set before.turned = places[-1].turned if places else before.turned %>
 <% endfor %>
+<% if pagination.pages is not none %>
+#place(context [#metadata((
+  query(heading.where(outlined: true)).map(each => each.location().page()),
+  counter(page).final().first(),
+))<landmarks>])
+<% endif %>

@@ -14,10 +14,10 @@
 })
 #text(size: table-size)[<< blocks.cautions() | code >>]
 << blocks.findings(1, 2) | code >>
-<% for section in document.sections %>
+<% for section in volume %>
 <% if section.heading %>
 #subheading(<< section.heading >>, 1)
 <% endif %>
-<< blocks.content(placed(section.blocks), 2 if section.heading else 1) | code >>
+<< blocks.content(section.places, 2 if section.heading else 1) | code >>
 <% endfor %>
 #text(size: table-size, verdict(<< document.verdict >>, << document.alert >>))

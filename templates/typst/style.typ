@@ -28,14 +28,19 @@
   if begun.len() > ended.len() { heavy(size: caption-size, begun.last().value) }
 }
 
-#let running-header = context if here().page() > 1 {
+// A very long report is set in volumes, which are then bound.
+#let page-number() = here().page() + << pagination.before >>
+#let page-count() = if << pagination.pages >> == none { counter(page).final().first() } else { << pagination.pages >> }
+#let is-title-page() = << pagination.is_first >> and here().page() == 1
+
+#let running-header = context if not is-title-page() {
   set text(size: 8.5pt)
   place(top, dy: 11mm, [#<< header[0] >> #h(1fr) #<< header[1] >>])
   place(bottom, dy: -1.5mm, run-on())
 }
 
-#let running-footer = context if << document.compact >> or here().page() > 1 {
-  let numbers = (PAGE: str(here().page()), NUMPAGES: str(counter(page).final().first()))
+#let running-footer = context if << document.compact >> or not is-title-page() {
+  let numbers = (PAGE: str(page-number()), NUMPAGES: str(page-count()))
   align(center, text(size: 8.5pt, << footer >>.map(word => numbers.at(word, default: word)).join()))
 }
 
@@ -65,14 +70,22 @@
 #let subheading(title, level) = titled(1.6em, 0.7em, heading(level: level, outlined: false, bookmarked: true, large(1.1, title)))
 #let paragraph(body) = par(text(hyphenate: << say.language.hyphenates >>, body))
 
-#let contents(titles) = {
-  set outline.entry(fill: repeat(gap: 0.1em)[.])
+#let contents(titles, pages) = {
+  let entry(title, page) = [#title #box(width: 1fr, repeat(gap: 0.1em)[.]) #page]
   // A heading's own text is in its large type.
   show outline.entry: it => context {
     let at = query(heading.where(outlined: true)).position(each => each.location() == it.element.location())
-    block(spacing: 0.6em, link(it.element.location(), [#titles.at(at) #box(width: 1fr, it.fill) #it.page()]))
+    block(spacing: 0.6em, link(it.element.location(), entry(titles.at(at), it.page())))
   }
-  outline(title: none, depth: 1)
+  if pages == none { outline(title: none, depth: 1) } else {
+    for (title, page) in titles.zip(pages) { block(spacing: 0.6em, entry(title, page)) }
+  }
+}
+
+// Lets a line end inside a checksum or a path.
+#let breakable(body) = {
+  show regex("\\S{45,}"): it => it.text.clusters().chunks(5).map(part => box(part.join())).join()
+  body
 }
 
 #let facts(items) = grid(
@@ -80,7 +93,7 @@
   column-gutter: 2%,
   row-gutter: 0.6em,
   align: left,
-  ..items.map(((label, value)) => (bold(label), value)).flatten(),
+  ..items.map(((label, value)) => (bold(label), breakable(value))).flatten(),
 )
 
 #let boxed(thickness, body, ..more) = block(width: 100%, stroke: thickness + accent, inset: 0.85em, ..more, align(left, body))

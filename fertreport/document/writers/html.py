@@ -8,13 +8,14 @@ from pathlib import Path
 from markupsafe import Markup
 
 from fertreport.document.drawing import figure_bytes
-from fertreport.document.layout import set_cells, split_wide
+from fertreport.document.layout import PAGE_WIDTH, fitted_widths, set_cells, split_wide
 from fertreport.document.model import Block, Document
 from fertreport.document.preparation import prepared_blocks
+from fertreport.document.table import Table
 from fertreport.document.templates import render_page
 from fertreport.document.wording import Wording
 from fertreport.document.writers.shared.page import full_title, running_footer, title_of
-from fertreport.document.writers.shared.paging import placed, stays_whole
+from fertreport.document.writers.shared.paging import TURNED_WIDTH, is_better_turned, placed, stays_whole
 from fertreport.settings.report import ReportSettings
 
 
@@ -55,9 +56,15 @@ def _render(template: str, look: ReportSettings, **values: object) -> str:
         placed=lambda blocks, compact=False: placed(blocks, look, compact),
         stays_whole=stays_whole,
         split_wide=split_wide,
+        column_shares=_column_shares,
         set_cells=lambda table: set_cells(table, say.decimal_comma),
         figure_source=lambda figure: _data_url("image/svg+xml", figure_bytes(figure, look, "svg")),
     )
+
+
+def _column_shares(table: Table) -> list[float]:
+    widths = fitted_widths(table, TURNED_WIDTH if is_better_turned(table) else PAGE_WIDTH)
+    return [width / sum(widths) for width in widths]
 
 
 def _css_content(words: Sequence[str]) -> Markup:

@@ -28,7 +28,7 @@ def literal(value: object) -> str:
         case bool():
             return "true" if value else "false"
         case int() | float():
-            return f"{value:g}"
+            return str(round(value, 4))
         case list() | tuple():
             return "(" + "".join(f"{literal(each)}, " for each in value) + ")"
         case _:
@@ -77,23 +77,30 @@ class TableCode:
         padded = (cell.before + self._grid.face.width(cell.text) + cell.after) * self._digit
         return 0, round(max(self._widths[cell.column] - padded, 0) / 2 + cell.after * self._digit, 2)
 
+    def _text(self, cell: GridCell) -> str:
+        """Typst would let a word that is wider than its cell run into the next."""
+        grid = self._grid
+        if cell.number or max(map(grid.face.width, cell.text.split()), default=0) <= grid.width(cell):
+            return literal(cell.text)
+        return literal("\n".join(grid.lines(cell)))
+
     def _header(self, row: GridRow) -> Iterator[str]:
         for cell in row.cells:
             if row.kind == "spanners":
-                yield f"spanner({cell.span}, {literal(cell.text)})"
+                yield f"spanner({cell.span}, {self._text(cell)})"
             else:
-                yield f"column-head({'left' if cell.left else 'center'}, {literal(cell.text)})"
+                yield f"column-head({'left' if cell.left else 'center'}, {self._text(cell)})"
 
     def _row(self, row: GridRow, can_repeat: bool) -> str:
         if row.kind == "heading":
-            heading = f"row-heading({row.cells[0].span}, {literal(row.cells[0].text)})"
+            heading = f"row-heading({row.cells[0].span}, {self._text(row.cells[0])})"
             return f"\nrunning({heading})" if can_repeat else f"\n{heading}"
         return "\n" + ", ".join(self._cell(row, cell) for cell in row.cells)
 
     def _cell(self, row: GridRow, cell: GridCell) -> str:
         if not cell.text:
             return "none"
-        content = literal(cell.text)
+        content = self._text(cell)
         if cell.column == 0 and self._theme.grid:
             content = f"row-label({content})"
         elif row.kind == "total":

@@ -1,9 +1,12 @@
 """PDF through Typst, which needs no library of the system and is many times faster than WeasyPrint."""
 
+import json
 import re
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from jinja2 import Environment, TemplateError
 from typst import Compiler, TypstError
@@ -13,9 +16,11 @@ from fertreport.document.figure import Figure
 from fertreport.document.fonts import installed_fonts
 from fertreport.document.model import Document
 from fertreport.document.table import Table
-from fertreport.document.templates import blaming, code_environment
+from fertreport.document.templates import TEMPLATES, blaming, code_environment
 from fertreport.document.wording import Wording
+from fertreport.document.writers.pdf.binding import bound
 from fertreport.document.writers.pdf.typst_source import LOADING_WORDS, Code, TableCode, literal
+from fertreport.document.writers.pdf.volumes import Volume, volumes_of
 from fertreport.document.writers.shared.grid import grid_of
 from fertreport.document.writers.shared.page import (
     Page,
@@ -25,21 +30,69 @@ from fertreport.document.writers.shared.page import (
     running_header,
     title_of,
 )
-from fertreport.document.writers.shared.paging import SHEET_PAGES, SHEET_SCALES, Placed, placed, stays_whole
+from fertreport.document.writers.shared.paging import SHEET_PAGES, SHEET_SCALES, Placed, stays_whole
 
 PAGE_COUNT = re.compile(rb"/Type\s*/Pages\s*/Count (\d+)")
+# Typst keeps the work of this many runs in memory, in case it is asked for the same again.
+RUNS_REMEMBERED = 10
+
+Result = TypeVar("Result")
+# A compiler forgets the files that it was handed in memory, so it serves once.
+NewCompiler = Callable[[], Compiler]
+
+
+@dataclass(frozen=True)
+class Pagination:
+    """Where a volume stands in the whole report. With no `pages`, it is the whole and Typst counts them."""
+
+    is_first: bool = True
+    before: int = 0
+    pages: int | None = None
+    section_pages: tuple[int, ...] | None = None
 
 
 def pdf_of(document: Document) -> bytes:
+    volumes = volumes_of(document)
+    if len(volumes) > 1:
+        paginated = zip(volumes, _paginations(document, volumes), strict=True)
+        return bound(_Source(document, volume, pagination).run(_pdf) for volume, pagination in paginated)
     for scale in SHEET_SCALES:
-        pdf = _Source(document, scale).compiled()
-        if not document.compact or _page_count(pdf) <= SHEET_PAGES:
+        pdf = _Source(document, volumes[0], Pagination(), scale).run(_pdf)
+        if not document.compact or max(map(int, PAGE_COUNT.findall(pdf))) <= SHEET_PAGES:
             break
     return pdf
 
 
-def _page_count(pdf: bytes) -> int:
-    return max(map(int, PAGE_COUNT.findall(pdf)))
+def _paginations(document: Document, volumes: list[Volume]) -> list[Pagination]:
+    """Lays each volume out once, only to count its pages."""
+    befores, section_pages = [0], list[int]()
+    for volume in volumes:
+        trial = Pagination(volume is volumes[0], pages=0, section_pages=(0,) * len(document.sections))
+        starts, pages = _Source(document, volume, trial).run(_landmarks)
+        section_pages += (befores[-1] + page for page in starts)
+        befores.append(befores[-1] + pages)
+    return [Pagination(not before, before, befores[-1], tuple(section_pages)) for before in befores[:-1]]
+
+
+def _landmarks(compiler: NewCompiler) -> tuple[list[int], int]:
+    """The pages on which sections start, and the number of pages."""
+    starts, pages = json.loads(compiler().query("<landmarks>", field="value", one=True))
+    return starts, pages
+
+
+def _pdf(compiler: NewCompiler) -> bytes:
+    try:
+        pdf = compiler().compile(format="pdf", pdf_standards=["ua-1"])
+    except TypstError:
+        # PDF/UA allows no letter that the fonts lack, for one. The file is still tagged.
+        pdf = compiler().compile(format="pdf")
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+def _free_memory() -> None:
+    for _ in range(RUNS_REMEMBERED + 1):
+        Compiler({"main.typ": b""}, font_paths=installed_fonts()).compile(format="svg")
 
 
 @cache
@@ -50,23 +103,32 @@ def _environment(own_templates: Path | None) -> Environment:
 
 
 class _Source:
-    """Typst is handed its files in memory, so there is no folder that a template could read."""
+    """One volume as Typst's code, with its pictures. A template can read only its own folder besides."""
 
-    def __init__(self, document: Document, scale: float) -> None:
-        self._document, self._scale = document, scale
+    def __init__(self, document: Document, volume: Volume, pagination: Pagination, scale: float = 1) -> None:
+        self._document, self._volume, self._pagination, self._scale = document, volume, pagination, scale
         self._page, self._say = Page.of(document.look), Wording(document.look)
-        self._files = {"logo.png": document.logo.png} if document.logo else {}
+        self._files: Any = {"logo.png": document.logo.png} if document.logo else {}
 
-    def compiled(self) -> bytes:
+    def run(self, task: Callable[[NewCompiler], Result]) -> Result:
         name = "typst/sheet.typ" if self._document.compact else "typst/report.typ"
         with blaming(self._document.look, name):
             code = self._filled_in(name)
             if word := LOADING_WORDS.search(code):
                 raise TemplateError(f'the word "{word[0]}" is not allowed, since it could load other code')
             try:
-                return _compiled({"main.typ": code.encode(), **self._files})
+                files = {"main.typ": code.encode(), **self._files}
+                return task(lambda: Compiler(files, self._folder(), installed_fonts()))
             except TypstError as error:
                 raise TemplateError(error.message) from error
+            finally:
+                if not self._document.compact:
+                    _free_memory()
+
+    def _folder(self) -> Path:
+        """Left to itself, Typst would read the working folder."""
+        own = self._document.look.templates
+        return own / "typst" if own and (own / "typst").is_dir() else TEMPLATES / "typst"
 
     def _filled_in(self, name: str) -> str:
         document, say = self._document, self._say
@@ -81,7 +143,8 @@ class _Source:
             header=running_header(document),
             footer=running_footer(say),
             kind=lambda block: type(block).__name__,
-            placed=lambda blocks: placed(blocks, document.look, document.compact),
+            volume=self._volume,
+            pagination=self._pagination,
             stays_whole=stays_whole,
             title_of=lambda block: title_of(block, say),
             notes_under=notes_under,
@@ -100,14 +163,3 @@ class _Source:
         name = f"{figure.anchor}.svg"
         self._files[name] = figure_bytes(figure, self._document.look, "svg")
         return name
-
-
-def _compiled(files: Any) -> bytes:
-    compiler = Compiler(files, font_paths=installed_fonts())
-    try:
-        pdf = compiler.compile(format="pdf", pdf_standards=["ua-1"])
-    except TypstError:
-        # PDF/UA allows no letter that the fonts lack, for one. The file is still tagged.
-        pdf = compiler.compile(format="pdf")
-    assert isinstance(pdf, bytes)
-    return pdf

@@ -44,7 +44,7 @@ def placed(blocks: Sequence[Block], look: ReportSettings, compact: bool = False)
         block = row[0]
         if not isinstance(block, Table):
             done.append(Placed(tuple(row)))
-        elif not compact and _is_better_turned(block):
+        elif not compact and is_better_turned(block):
             if done and isinstance(done[-1].blocks[0], Heading):
                 done[-1] = replace(done[-1], turned=True)
             done.append(Placed((block,), turned=True))
@@ -82,5 +82,5 @@ def _is_a_whole_upright_table(place: Placed) -> bool:
     return isinstance(block, Table) and not block.continued and not place.turned
 
 
-def _is_better_turned(table: Table) -> bool:
+def is_better_turned(table: Table) -> bool:
     return len(table.rows) >= FEWEST_ROWS_TURNED and PAGE_WIDTH < sum(column_widths(table)) <= TURNED_WIDTH
