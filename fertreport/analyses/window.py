@@ -49,7 +49,9 @@ def current_window(survey: Survey, settings: RatesSettings) -> Window:
 
 def is_recorded(survey: Survey, window: Window) -> bool:
     """Whether the birth histories reach back to the start of every woman's window."""
-    return survey.history_months is None or (survey.interview - window.start).max() <= survey.history_months
+    return (
+        survey.history_months is None or int((survey.interview - window.start).max()) <= survey.history_months
+    )
 
 
 def current_period(data: Dataset, settings: RatesSettings) -> CurrentPeriod:

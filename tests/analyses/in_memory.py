@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from pydantic import TypeAdapter
+
 from fertreport.analyses import load_analysis
 from fertreport.analyses.base import Job
 from fertreport.document.table import Table
@@ -27,6 +29,8 @@ class Chaptered:
     def __init__(self, job, name):
         self.job, self.name = job, name
         self.outcome = load_analysis(name).estimate(job)
+        stored = TypeAdapter(load_chapter(name).details_type)
+        assert stored.validate_json(stored.dump_json(self.outcome.details)) == self.outcome.details
         self.results = self.outcome.results
         self.notes = " ".join(map(ENGLISH.phrase, self.outcome.notes))
 

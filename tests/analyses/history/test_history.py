@@ -83,12 +83,18 @@ def test_a_median_not_reached_is_left_out_with_a_note(run, women, saved):
     assert "fewer than half of the women" in done.html()
 
 
+def assert_r_agrees_on_both(job, r_session):
+    outcomes = {each: each.estimate(job) for each in map(load_analysis, ("rates", "history"))}
+    found = validate(job, outcomes, r_session).comparisons
+    problems = [each for each in found if each.verdict != AGREES]
+    assert found and not problems, described(problems)
+
+
 @pytest.mark.r
-def test_awkward_groups_are_flagged_and_r_agrees(run, women, saved):
+def test_awkward_groups_are_flagged_and_r_agrees(run, women, saved, r_session):
     source = saved(with_awkward_groups(women).assign(awfactt=100 + women.index % 30))
-    arguments = ("--only", "rates,history", "--by", "kind", "--validate", "require", "--format", "html")
-    done = run(source, *arguments)
-    assert (done.status, done.verdicts) == (0, {"agrees"})
+    assert_r_agrees_on_both(job_of(source, {"by": ["kind"]}), r_session)
+    done = run(source, "--only", "rates,history", "--by", "kind", "--format", "html")
     assert done.row("rate_ratio", "poisson", "childless vs बड़ा", "childless")["flag"] == "no-births"
     for name in ("three", "one cluster", "childless"):
         assert done.row("tfr_difference_p", "design-holm", f"{name} vs rest", name)["estimate"] == ""
@@ -102,19 +108,19 @@ def test_awkward_groups_are_flagged_and_r_agrees(run, women, saved):
         {"by": ["v024"], "characteristics": ["v025"], "confidence": 0.9},
         {"by": ["v025"], "intervals": "normal", "history.multiple_births": "once", "rates.width": 1},
         {"by": ["v022"], "rates.exposure": "last-year", "rates.ages": [20, 39], "history.periods": 2},
-        {"by": ["v021"], "limits.woman_years": [2, 5], "limits.women": [2, 5], "rates.end": "2018-06"},
+        {
+            "by": ["v021"],
+            "where": "v024 = 1",
+            "limits.woman_years": [2, 5],
+            "limits.women": [2, 5],
+            "rates.end": "2018-06",
+        },
         {"by": ["v025"], "survey.births.months": 60, "history.reference.v025": "Urban"},
         {"by": ["v025"], "survey.births.months": 12},
     ],
 )
 def test_r_agrees_whatever_the_settings(demo_study, r_session, settings):
-    job = job_of(demo_study, {"characteristics": []} | settings)
-    found = validate(
-        job, {each: each.estimate(job) for each in map(load_analysis, ("rates", "history"))}, r_session
-    )
-    assert found.comparisons and not (
-        bad := [each for each in found.comparisons if each.verdict != AGREES]
-    ), described(bad)
+    assert_r_agrees_on_both(job_of(demo_study, {"characteristics": []} | settings), r_session)
 
 
 @pytest.mark.r

@@ -44,7 +44,7 @@ def changed(job, **changes):
 
 
 def four_women(tmp_path, **settings):
-    """Aged 30: a son and twin daughters 30 months later; a daughter and a son 20 months later; one child; none."""
+    """Aged 30: a son, then twin girls 30 months on; a girl, then a son 20 months on; one child; none."""
     nan = np.nan
     births = {
         "b3_01": [1390, 1380, 1250, nan],

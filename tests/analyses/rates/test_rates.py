@@ -2,8 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from fertreport.analyses.rates.analysis import ANALYSIS
+from fertreport.results.measures.rates import EXPOSURE, TFR
 from fertreport.studies.simulation.demo_survey import demo_survey
 from r_bridge import RCall
+from tests.analyses.in_memory import Chaptered, job_of, saved
+from tests.validation.agreement import assert_r_agrees
 
 RATES = ("--only", "rates")
 
@@ -21,32 +25,41 @@ def test_colombia_gives_the_published_tfr(run, real_data):
     assert round(done.value("tfr", "ratio"), 2) == 4.53
 
 
+def agreed(r_session, path, settings):
+    job = job_of(path, settings)
+    rates = Chaptered(job, "rates")
+    assert_r_agrees(job, ANALYSIS, rates.outcome, r_session)
+    return rates
+
+
 @pytest.mark.r
 @pytest.mark.parametrize(
-    "arguments",
+    ("file", "by"),
     [
-        "dhs-model/ZZIR62FL.dta",
-        "nsfg-2002/study.toml",
-        "dhs-model/ever-married.csv --by v025",
-        "counts/stratified.csv --by stratum",
+        ("dhs-model/fuller/study.toml", []),
+        ("nsfg-2002/study.toml", ["metro"]),
+        ("dhs-model/ever-married.csv", ["v025"]),
+        ("counts/stratified.csv", ["stratum"]),
     ],
 )
-def test_r_agrees_on_every_estimate(run, real_data, arguments):
-    file, *rest = arguments.split()
-    done = run(real_data / file, *rest, *RATES, "--validate", "require")
-    assert (done.status, done.verdicts) == (0, {"agrees"})
-    checked = {tuple(row.values())[:7] for row in done.validation}
-    assert checked >= {tuple(row.values())[:7] for row in done.results if row["estimate"]}
+def test_r_agrees_on_every_number(real_data, r_session, file, by):
+    agreed(r_session, real_data / file, {"by": by})
 
 
 @pytest.mark.r
-def test_r_agrees_on_the_papers_design_in_a_survey(run, tmp_path):
+def test_r_agrees_on_the_papers_design_in_a_survey(r_session, tmp_path):
     women = demo_survey(clusters_per_stratum=2)
-    women.assign(size=200 * women.v022).to_csv(tmp_path / "women.csv", index=False)
-    settings = ["--set", "survey.population=size", "--set", "rates.exposure=last-year", *RATES]
-    done = run(tmp_path / "women.csv", *settings, "--validate", "require")
-    assert done.verdicts == {"agrees"}
-    assert done.value("exposure", "total") == pytest.approx(200 * 55)
+    path = saved(women.assign(size=200 * women.v022), tmp_path)
+    settings = {"survey.population": "size", "rates.exposure": "last-year", "by": ["v024"]}
+    assert agreed(r_session, path, settings).row(EXPOSURE).estimate == pytest.approx(200 * 55)
+
+
+@pytest.mark.r
+def test_r_agrees_on_tables_at_ages_of_the_users_choice(r_session, tmp_path):
+    (given := tmp_path / "asfr.csv").write_text("age,asfr\n15-19,0.05\n20-24,0.2\n25-29,0.15\n30-34,0.1\n")
+    assert agreed(r_session, given, {"rates.ages": [20, 29]}).row(TFR).estimate == pytest.approx(1.75)
+    counted = agreed(r_session, counts(tmp_path, [300] * 6 + [0]), {"rates.ages": [20, 49]})
+    assert counted.row(TFR).flags == ("incomplete",)
 
 
 @pytest.mark.r
@@ -104,16 +117,14 @@ def test_a_grouping_with_no_factor_of_its_own_says_so(run, real_data):
 
 
 @pytest.mark.r
-def test_r_agrees_on_a_standard_error_that_cancels_to_zero(run, tmp_path):
+def test_r_agrees_on_a_standard_error_that_cancels_to_zero(r_session, tmp_path):
     """Each age's rate is the same in all three clusters, whatever their weights."""
     lines = ["v005,v008,v011,v021,v022,b3_01,b4_01"]
     for cluster, weight in enumerate((1234567, 765432, 2345671), 1):
         for age in range(17, 50, 5):
             lines += [f"{weight},1400,{1400 - 12 * age - 13},{cluster},1,{born}" for born in ("1390,2", ",")]
     (tmp_path / "alike.csv").write_text("\n".join(lines))
-    done = run(tmp_path / "alike.csv", "--only", "rates", "--validate", "require")
-    assert done.value("tfr", "ratio", field="se") < 1e-7
-    assert (done.status, done.verdicts) == (0, {"agrees"})
+    assert agreed(r_session, tmp_path / "alike.csv", {"survey.births.months": "all"}).row(TFR).se < 1e-7
 
 
 def test_renamed_groups_keep_their_all_women_factors(run, real_data, tmp_path):

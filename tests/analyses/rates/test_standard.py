@@ -7,12 +7,12 @@ import pandas as pd
 import pytest
 
 from fertreport.analyses.base import Job
+from fertreport.analyses.rates_sample import rates_sample
 from fertreport.data.answers import Members, Question
 from fertreport.data.survey import Choices
 from fertreport.estimators.wanted import living_at_conception
 from fertreport.results.groups import TOTAL
 from fertreport.results.measures.rates import (
-    ASFR,
     ASFR_MPE,
     CBR,
     COMPLETED,
@@ -131,30 +131,24 @@ def test_pregnancies_and_family_size_are_weighted_means(job):
 
 def test_the_crude_birth_rate_and_its_error_match_a_jackknife(job):
     survey, rng = job.data, np.random.default_rng(2)
-    design, people = survey.design, 9000
+    design, people, tallies = survey.design, 9000, rates_sample(survey, job.study.rates).tallies
     cluster = rng.integers(len(design.stratum), size=people)
     female, age = rng.random(people) < 0.2 + 0.2 * (cluster % 4), rng.integers(80, size=people).astype(float)
+    women_by_age = female[:, None] & (age[:, None] // 5 == np.arange(3, 10))
 
     def crude(by_cluster):
-        members = Members(by_cluster[cluster], cluster, female, age, {TOTAL: np.arange(people)})
-        weighted = replace(design, weight=design.weight * by_cluster[design.cluster])
-        return changed(
-            job, members=members, design=weighted, groupings=survey.groupings[:1], characteristics=()
-        )
+        weight = design.weight * by_cluster[design.cluster]
+        shares = np.average(women_by_age, axis=0, weights=by_cluster[cluster])
+        return shares @ ((weight @ tallies.births) / (weight @ tallies.exposure))
 
-    whole = crude(np.ones(len(design.stratum)))
-    shares = [np.mean(female & (age // 5 == low // 5)) for low in range(15, 50, 5)]
-    by_age = [whole.row(ASFR, term).estimate for term in whole.outcome.details.ages.terms]
-    assert whole.row(CBR).estimate == pytest.approx(np.dot(shares, by_age))
+    members = Members(np.ones(people), cluster, female, age, {TOTAL: np.arange(people)})
+    found, units = changed(job, members=members), np.eye(len(design.stratum))
+    assert found.row(CBR).estimate == pytest.approx(crude(np.ones(len(units))))
+    assert found.row(CBR, group="Rural") is None
     # The infinitesimal jackknife: how far a little more weight on each cluster moves the estimate.
-    moves = pd.Series(
-        [
-            (crude(1 + 1e-6 * unit).row(CBR).estimate - whole.row(CBR).estimate) * 1e6
-            for unit in np.eye(len(design.stratum))
-        ]
-    )
+    moves = pd.Series([(crude(1 + 1e-6 * unit) - crude(1 - 1e-6 * unit)) / 2e-6 for unit in units])
     strata = moves.groupby(design.stratum)
-    assert whole.row(CBR).se == pytest.approx(np.sqrt((strata.var() * strata.size()).sum()), rel=1e-4)
+    assert found.row(CBR).se == pytest.approx(np.sqrt((strata.var() * strata.size()).sum()))
 
 
 def test_a_history_of_five_years_gives_current_rates_and_no_family_size(job, rates):
@@ -182,4 +176,4 @@ def test_rates_alone_are_added_up_without_errors(run, tmp_path):
     assert [done.value("tfr", "ratio", group=each) for each in "AB"] == pytest.approx([3.5, 2.1])
     assert {(row["se"], row["lower"], row["n"]) for row in done.results} == {("", "", "")}
     assert "Total" not in {row["group"] for row in done.results}
-    assert "no standard errors" in done.html() and "Standard error" not in done.html("country/A")
+    assert "no standard errors" in done.html() and "Standard error" not in done.html("country/a")
