@@ -51,10 +51,11 @@ read_members <- function(data, layout, settings) {
 }
 
 design_columns <- function(columns, layout) {
-  cluster <- if (length(layout$clusters) > 0) choose_cluster(columns[layout$clusters]) else layout$survey$cluster
+  pooled_by <- telling_apart(columns, layout$survey)
+  cluster <- if (length(layout$clusters) > 0) choose_cluster(columns[layout$clusters], pooled_by) else layout$survey$cluster
   if (!is_named(cluster)) cluster <- NULL
-  strata <- if (length(layout$strata) > 0) choose_strata(columns, layout$strata, cluster) else layout$survey$stratum
-  list(cluster = cluster, strata = as.character(strata))
+  strata <- if (length(layout$strata) > 0) choose_strata(columns, layout$strata, cluster, pooled_by) else layout$survey$stratum
+  list(cluster = cluster, strata = as.character(c(pooled_by, strata)))
 }
 
 # For each member, the first woman who has the same codes or labels in these columns.

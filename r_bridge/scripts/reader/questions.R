@@ -18,8 +18,13 @@ RESERVED_CODES <- c(outer(10^(2:6), 1:6, `-`))
 
 is_asked_for <- function(analysis, settings) length(settings$choices$only) == 0 | analysis %in% unlist(settings$choices$only)
 
-# Each question's rule: a function whose arguments are named after the columns that it reads.
-question_rules <- function(layout, settings, has) {
+# Each question's rule: the `columns` that it needs, and a function to `read` them.
+question_rules <- function(layout, settings) {
+  has <- function(name, of_births) {
+    if (!of_births) return(has_column(layout$source, name))
+    if (!is.null(layout$births_source)) return(has_column(layout$births_source, without_number(name)))
+    length(layout$slots) > 0 && length(numbered_columns(layout$source, name)) > 0
+  }
   known <- PROGRAMME_QUESTIONS[[layout$programme$name %||% "none"]]
   wanted <- unique(unlist(QUESTIONS_OF[is_asked_for(names(QUESTIONS_OF), settings)]))
   rules <- lapply(setNames(nm = wanted), function(question) {
@@ -54,43 +59,45 @@ own_texts <- function(settings) {
 columns_of_rules <- function(rules) unique(unlist(lapply(rules, `[[`, "columns")))
 
 question_columns <- function(source, layout, settings) {
-  beside <- is.null(layout$survey$births$file) && is.null(layout$survey$births$sheet)
-  has <- function(name, of_births) if (of_births) beside && length(numbered_columns(source, name)) > 0 else has_column(source, name)
-  rules <- question_rules(layout, settings, has)
+  rules <- question_rules(layout, settings)
   of_births <- names(rules) %in% OF_BIRTHS
-  patterns <- if (beside) columns_of_rules(rules[of_births])
-  unname(c(columns_of_rules(rules[!of_births]), unlist(lapply(patterns, numbered_columns, source = source)),
+  unname(c(columns_of_rules(rules[!of_births]), columns_beside(columns_of_rules(rules[of_births]), layout),
            condition_columns(unlist(own_texts(settings)))))
 }
 
+columns_beside <- function(patterns, layout) {
+  if (is.null(layout$births_source)) unlist(lapply(patterns, numbered_columns, source = layout$source))
+}
+
 read_questions <- function(data, layout, settings) {
-  loaded <- list(names = names(data$columns), keys = name_key(names(data$columns)))
-  apart <- data[["births_source"]]
-  has <- function(name, of_births) {
-    if (!of_births) return(name %in% loaded$names)
-    if (is.null(apart)) length(numbered_columns(loaded, name)) > 0 else has_column(apart, without_number(name))
-  }
-  rules <- question_rules(layout, settings, has)
+  rules <- question_rules(layout, settings)
   of_births <- names(rules) %in% OF_BIRTHS
   data$questions <- answers_of(rules[!of_births], data$columns)
   if (!is.null(data$births) && any(of_births)) {
     patterns <- setNames(nm = columns_of_rules(rules[of_births]))
-    columns <- if (is.null(apart)) lapply(patterns, in_order_of_births, data, loaded) else
-      setNames(lapply(apart$read(without_number(patterns)), keep_rows, data$births$origin), patterns)
+    columns <- if (is.null(layout$births_source)) lapply(patterns, in_order_of_births, data, layout) else
+      setNames(lapply(layout$births_source$read(without_number(patterns)), keep_rows, data$births$origin), patterns)
     answers <- answers_of(rules[of_births], columns)
     data$births[names(answers)] <- answers
-    if (is.null(apart)) data$columns[unlist(lapply(patterns, numbered_columns, source = loaded))] <- NULL
   }
+  if (is_asked_for("indicators", settings)) data$indicators <- lapply(settings[["indicators"]], own_values, data$columns, settings)
   if (is_asked_for("rates", settings) && !is_stated(settings$where)) data$members <- read_members(data, layout, settings)
   data
+}
+
+# Each woman's value of an office's own indicator, and NA outside its denominator.
+own_values <- function(own, columns, settings) {
+  missing <- c(as.list(settings$survey$missing), as.list(own$missing))
+  values <- stated_values(if (is_stated(own$share)) own$share else own$mean, columns, missing)
+  if (is_stated(own$among)) replace(values, !stated_values(own$among, columns, missing) %in% 1, NA) else values
 }
 
 without_number <- function(pattern) sub("_[?][?]$", "", pattern)
 
 # One column for all births, from the columns beside their mothers. m10_1 belongs with b3_01.
-in_order_of_births <- function(pattern, data, loaded) {
-  names <- numbered_columns(loaded, pattern)
-  at <- match(sub("^0+", "", vapply(data$slots, `[[`, "", "key")), sub("^#0*", "", names(names)))
+in_order_of_births <- function(pattern, data, layout) {
+  names <- numbered_columns(layout$source, pattern)
+  at <- match(sub("^0+", "", vapply(layout$slots, `[[`, "", "key")), sub("^#0*", "", names(names)))
   cells <- rep(NA, nrow(data$births))
   in_slot <- split(seq_along(cells), as_factor(data$births$origin, length(at)))
   for (slot in which(!is.na(at))) {

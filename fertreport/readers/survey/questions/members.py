@@ -32,7 +32,9 @@ def read_members(survey: Survey, study: Study, women: Columns) -> Survey:
     assert settings.file
     source = open_source(settings.file, study.survey.model_copy(update={"sheet": settings.sheet}))
     household = _household(source, study)
-    design_columns = [*survey.choices.stratum, *filter(None, [survey.choices.cluster])]
+    design_columns = list(
+        filter(None, (survey.choices.pooled_by, *survey.choices.stratum, survey.choices.cluster))
+    )
     names = {name_key(name): name for name in design_columns} | dict(household.columns)
     theirs = {name: names[name_key(name)] for name in women if names.get(name_key(name), "") in source}
     rules = filter(None, (household.age, household.female, household.present))
