@@ -254,7 +254,7 @@ def estimate_quality(
     """Age heaping, displaced births and the completeness of dates.
 
     Args:
-        data: A `Survey`, a path, or a frame of women; or a table of `women` and `births` by single years of `age`.
+        data: A `Survey`, a path, or a frame of women; or `women` and `births` by single years of `age`.
         by: The columns whose groups are estimated. `[]` gives the whole sample alone.
         where: A condition that chooses the women, such as "v190 <= 2".
         settings: Any keys of a study file, nested or dotted.
