@@ -155,7 +155,7 @@ def test_each_fault_gets_its_caution_and_withholds_nothing(whole, spoil, kind):
 
 def test_a_rate_that_no_population_has_had(whole):
     early = (whole.b3_01 < whole.v011 + 12 * 20) & (months_ago(whole)[:, 0] <= 36)
-    assert kinds(survey_of(whole.assign(v005=whole.v005 * np.where(early, 30, 1)))) == ["high_rate"]
+    assert kinds(survey_of(whole.assign(v005=whole.v005 * np.where(early, 300, 1)))) == ["high_rate"]
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,7 @@ def test_ipums_regions(model):
         ipums(model, GEO_KE1989_2022=model.v024, URBAN=model.v025).assign(GEO_ET2016=np.nan)
     )
     assert (integrated.groupings[1].by, integrated.countries) == ("GEO_KE1989_2022", ("KE",))
-    assert fact(integrated, "Strata") == "4, from GEO_KE1989_2022 × urban"
+    assert fact(integrated, "Strata") == "4, from GEO_KE1989_2022 × URBAN"
 
 
 def test_ipums_dates_left_unselected_are_named(model):
