@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 
@@ -45,12 +44,12 @@ class Births:
 
     def within(self, domain: Domain) -> "Births":
         rows, mother = self.of(domain.rows)
-        return replace(self, **Domain(domain.group, rows).cut(self) | {"mother": mother.astype(np.int32)})
+        return replace(replace(self, **Domain(domain.group, rows).cut(self)), mother=mother.astype(np.int32))
 
 
 @dataclass(frozen=True)
 class Choices:
-    """What reading settled where the settings were silent. R is told these, and derives all else itself.
+    """What reading settled where the settings were silent.
 
     `layout` is "dhs", "mics" or "ipums". `pooled_by` tells surveys apart; `stratum` starts with it.
     """
@@ -58,8 +57,6 @@ class Choices:
     layout: str | None = None
     stratum: tuple[str, ...] = ()
     cluster: str | None = None
-    births_file: Path | None = None
-    date_order: str | None = None
     pooled_by: tuple[str, ...] = ()
 
 

@@ -1,5 +1,6 @@
 """Which programme's layout a file follows, and the settings that this implies."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -7,7 +8,8 @@ from typing import Any
 
 from fertreport.readers.formats import archive
 from fertreport.readers.source import Source, name_key
-from fertreport.readers.survey.programmes import MICS, PROGRAMMES, UNKNOWN_DATES, Choice, Programme
+from fertreport.readers.survey.dates import columns_of
+from fertreport.readers.survey.programmes import DHS, MICS, PROGRAMMES, UNKNOWN_DATES, Choice, Programme
 from fertreport.results.notes import Note
 from fertreport.settings.survey import SurveySettings
 
@@ -71,6 +73,9 @@ def recognise(source: Source, given: SurveySettings, births_apart: bool = False)
     births: dict[str, Any] = {}
     if not (births_apart or given.births.file or given.births.sheet):
         births = _defaults(source, programme.births_beside)
+        if programme is DHS and re.match(r"p[23]_", name_key(next(iter(columns_of(given.births.date)), ""))):
+            # Pregnancies are numbered apart from births, so b4 would give them other children's sexes.
+            births = _defaults(source, {"female": ("p4_??",)})
         if programme is MICS and not given.births.date and (beside := _mics_births(source.path)):
             births = {"file": beside}
     settings = defaults | chosen | {"births": births | chosen.get("births", {})}

@@ -1,39 +1,33 @@
 """A women's file with birth histories."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from fertreport.data.survey import Births, Choices, Survey
+from fertreport.data.survey import Births, Survey
 from fertreport.readers.column import Column
 from fertreport.readers.domains import DomainPlan, plan_domains
 from fertreport.readers.files import open_source
 from fertreport.readers.source import Source
-from fertreport.readers.survey.calendars import in_gregorian, ipums_calendars, on_one_calendar
+from fertreport.readers.survey.assembly import assemble_survey
+from fertreport.readers.survey.calendars import in_gregorian, ipums_calendars
 from fertreport.readers.survey.cautions.outcomes import with_clues
 from fertreport.readers.survey.cautions.screens import Screens
 from fertreport.readers.survey.date_flags import read_complete
 from fertreport.readers.survey.dates import columns_of, share_date_order
-from fertreport.readers.survey.design import Facts, fact, read_design
-from fertreport.readers.survey.design_choice import choose_design
-from fertreport.readers.survey.factors import factor_columns, read_factors
+from fertreport.readers.survey.factors import factor_columns
 from fertreport.readers.survey.histories import Histories, plan_histories
 from fertreport.readers.survey.layouts import Layout, recognise
 from fertreport.readers.survey.pooling import Pool, with_nested_ids
 from fertreport.readers.survey.programmes import IPUMS
 from fertreport.readers.survey.questions import plan_questions
 from fertreport.readers.survey.screening import Remarks
-from fertreport.readers.survey.sex_and_union import read_married
-from fertreport.readers.survey.women import Women, screen_women
+from fertreport.readers.survey.women import screen_women
 from fertreport.readers.survey.wrong_files import (
     UnknownLayoutError,
     absent_births,
     refuse_other_files,
     require_dates,
 )
-from fertreport.results.about import About
 from fertreport.results.notes import Note
 from fertreport.settings.study import Study
 from fertreport.settings.survey import SurveySettings
@@ -76,17 +70,8 @@ def read_survey(
         history.read(layout, in_file, women, given.births.female is None, remarks) if history else None
     )
     births = _flagged(histories, birth_flag) if histories else None
-    survey = _survey(women, births, layout, pool, behind, given, remarks)
     files = tuple(dict.fromkeys(each.path for each in (source, births_source) if each))
-    choices = replace(
-        survey.choices,
-        births_file=births_source.path if births_source else None,
-    )
-    survey = replace(survey, about=replace(survey.about, files=files), choices=choices)
-    interviews = women.columns[columns_of(layout.settings.interview_date)[0]]
-    survey = on_one_calendar(
-        survey, layout.settings.calendar, interviews, _countries(women, layout, pool), pool
-    )
+    survey = assemble_survey(women, births, layout, pool, behind, given, files, remarks)
     survey = screens.apply(survey, women, histories, pool, domains.chosen(women.columns))
     return asked.complete(survey, domains, women.columns, layout)
 
@@ -107,58 +92,6 @@ def _open(
         layout = recognise(source, given.model_copy(update={"calendar": "gregorian"}), births is not None)
         remarks.notes.append(Note("survey.notes.mixed_calendars"))
     return source, births, layout
-
-
-def _survey(
-    women: Women,
-    births: Births | None,
-    layout: Layout,
-    pool: Pool,
-    behind: Mapping[str, str],
-    given: SurveySettings,
-    remarks: Remarks,
-) -> Survey:
-    """In the file's own calendar, and with no groupings yet."""
-    settings, columns = layout.settings, women.columns
-    married = None
-    if condition := settings.currently_married:
-        married, notes = read_married(columns[condition.column], condition, given.currently_married is None)
-        remarks.notes += notes
-    marriage = women.dates_in_life(settings.marriage_date, "marriage", remarks)
-    cohabitation = women.dates_in_life(settings.cohabitation_date, "cohabitation", remarks)
-    conception = women.dates_in_life(settings.first_conception_date, "first_conception", remarks)
-    factors = read_factors(columns, layout, behind, pool.codes)
-    settled, design_notes = choose_design(columns, layout, pool.by)
-    settled = settled.model_copy(update={"stratum": tuple(dict.fromkeys((*pool.by, *settled.stratum)))})
-    design, design_facts = read_design(columns, settled, len(women.born))
-    flags = {date: read_complete(columns[name]) for date, name in layout.date_flags.items()}
-    return Survey(
-        about=About(
-            files=(),
-            facts=(*_facts(layout, women, births), *design_facts),
-            notes=(*remarks.notes, *design_notes, *pool.notes(design.weight)),
-            set_aside=remarks.set_aside,
-            cautions=tuple(remarks.cautions),
-        ),
-        groupings=(),
-        design=design,
-        interview=women.interview,
-        born=women.born,
-        births=births,
-        marriage=marriage,
-        cohabitation=cohabitation,
-        first_conception=conception,
-        currently_married=married,
-        all_women_factors=factors,
-        complete_dates={date: complete for date, complete in flags.items() if complete is not None},
-        choices=Choices(
-            layout=layout.programme.name if layout.programme else None,
-            stratum=settled.stratum,
-            cluster=settled.cluster or None,
-            date_order=columns[columns_of(settings.interview_date)[0]].notation.date_order,
-            pooled_by=pool.by,
-        ),
-    )
 
 
 def _plan_domains(source: Source, study: Study, only: Sequence[str], layout: Layout) -> DomainPlan:
@@ -203,25 +136,3 @@ def _with_filled_backgrounds(layout: Layout, columns: Mapping[str, Column]) -> L
 def _flagged(histories: Histories, flag: str | None) -> Births:
     column = histories.columns.get(flag or "")
     return histories.births if column is None else replace(histories.births, complete=read_complete(column))
-
-
-def _countries(women: Women, layout: Layout, pool: Pool) -> list[str]:
-    """Each survey's two letters, or "". DHS starts v000 with them, and IPUMS-DHS the names of regions."""
-    if layout.country_code is None:
-        named = {match[1].upper() for name in layout.by if (match := re.match(r"geo_(\D\D)\d", name, re.I))}
-        return [named.pop() if named and not pool.by else ""] * len(pool.names)
-    found = women.columns[layout.country_code].categories()
-    countries = []
-    for survey in range(len(pool.names)):
-        used = np.flatnonzero(np.bincount(found.codes[pool.codes == survey] + 1)[1:])
-        own = {found.names[at][:2].upper() for at in used}
-        countries.append(own.pop() if len(own) == 1 else "")
-    return countries
-
-
-def _facts(layout: Layout, women: Women, births: Births | None) -> Facts:
-    facts = [fact("layout", Note(f"survey.layouts.{layout.programme.name}"))] if layout.programme else []
-    facts.append(fact("women", Note("survey.count", count=len(women.born))))
-    if births is not None:
-        facts.append(fact("births", Note("survey.count", count=len(births.date))))
-    return facts

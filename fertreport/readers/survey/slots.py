@@ -81,8 +81,8 @@ def stacked(name: str, columns: Sequence[Column | None], mothers: Sequence[Integ
     """The mothers' cells of each slot's column in turn, and empty cells for a slot that has none."""
     present = [column for column in columns if column is not None]
     kinds = {column.cells.dtype for column in present if column.cells.null_count() < len(column)}
-    kind = pl.Float64() if all(each.is_numeric() for each in kinds) else pl.String()
-    kind = kinds.pop() if len(kinds) == 1 else kind
+    common = pl.Float64() if all(each.is_numeric() for each in kinds) else pl.String()
+    kind = kinds.pop() if len(kinds) == 1 else common
     parts = [
         pl.Series(dtype=kind).clear(len(rows)) if column is None else column.cells.gather(rows).cast(kind)
         for column, rows in zip(columns, mothers, strict=True)

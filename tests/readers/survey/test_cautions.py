@@ -5,7 +5,7 @@ import pandas as pd
 import pyreadstat
 import pytest
 
-from tests.readers.forms import read
+from tests.readers.forms import plain_csv, read
 from tests.readers.survey.populations import (
     DATES,
     birth_order,
@@ -60,6 +60,15 @@ def test_sound_surveys_and_their_parts_get_no_caution(made):
         assert (kinds(survey), survey.history_months, survey.first_births_known) == ([], None, True)
 
 
+def test_the_largest_families_of_a_large_survey_are_no_heap(whole):
+    largest = whole[whole.v201 == whole.v201.max()].sample(45, replace=True, random_state=0)
+    assert kinds(survey_of(pd.concat([whole, largest]).drop(columns=["caseid", "v201"]))) == []
+
+
+def test_a_stated_count_may_be_open_ended(whole):
+    assert kinds(survey_of(whole.assign(v201=whole.v201.clip(upper=4)))) == []
+
+
 def test_an_odd_domain_of_a_sound_file_gets_no_caution(whole):
     assert kinds(survey_of(whole, where="v201 = 1")) == []
 
@@ -108,6 +117,7 @@ def test_the_user_may_state_the_reach(whole):
     short = keeping(whole, months_ago(whole) < 66)
     stated = survey_of(short, survey__births__months=60)
     assert (kinds(stated), stated.history_months) == ([], 60) and "whole for 60 months" in notes(stated)
+    assert kinds(survey_of(short, survey__births__months=120)) == ["short_history"]
     overruled = survey_of(short, survey__births__months="all")
     assert (kinds(overruled), overruled.history_months) == (["short_history"], None)
     assert "withheld" not in cautions(overruled) and "withheld" in cautions(survey_of(short))
@@ -193,11 +203,11 @@ def test_fathers_under_bare_codes_and_the_sex_of_a_last_child(whole):
         ("issue", "Né vivant", "Mort-né", "losses", "issue = 'Né vivant'"),
     ],
 )
-def test_losses_are_named_and_the_cure_works(whole, column, live, lost, kind, cure):
+def test_losses_are_named_and_the_cure_works(whole, column, live, lost, kind, cure, tmp_path):
     births, mothers = birth_rows(whole), whole.drop(columns=[*DATES, "v201"])
     losses = births[::12].assign(b3=lambda each: each.b3 - 8)
     both = pd.concat([births.assign(**{column: live}), losses.assign(**{column: lost})])
-    survey = survey_of(mothers, both)
+    survey = survey_of(mothers, survey__births__file=str(plain_csv(both, tmp_path)))
     assert kinds(survey) == [kind] and f'where = "{cure}"' in cautions(survey)
     cured = survey_of(mothers, both, survey__births__where=cure)
     assert kinds(cured) == [] and f"{len(losses)} do not" in notes(cured)

@@ -108,6 +108,16 @@ def test_dhs_phase_one(model, empty):
     assert [each.by for each in survey.characteristics] == ["v102", "v101"]
 
 
+def test_dhs_pregnancies_take_their_own_sexes(model):
+    women = model.rename(columns=lambda name: name.replace("b3", "p3"))
+    sexes = {
+        f"{stem}_{slot}": women[f"p3_{slot}"] * 0 + code
+        for stem, code in (("b4", 1), ("p4", 2))
+        for slot in SLOTS
+    }
+    assert survey_of(women.assign(**sexes), survey__births__date="p3_??").births.female.all()
+
+
 def test_factors_that_are_all_zero_are_none(model):
     assert not survey_of(model.assign(awfactt=0, awfactu=0, awfactr=0)).all_women_factors
     with pytest.raises(InputError, match="no all-women factors"):

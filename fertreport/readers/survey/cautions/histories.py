@@ -13,6 +13,8 @@ from fertreport.results.notes import Note
 MATERIAL_SHARE, MATERIAL_BIRTHS = 0.02, 20
 # In a whole history the largest family is rare, and rarer by far than the next.
 FEWEST_AT_CAP, HEAP_AT_CAP = 40, 0.4
+# Of the mothers. A stated count that agrees with the histories is outweighed only by a large heap.
+SHARE_AT_CAP, SHARE_AT_CAP_DESPITE_COUNT = 0.03, 0.2
 SHORTEST_INTERVAL, LONG_INTERVAL = 9, 60
 # Births so far ÷ those that current rates imply. Rises and falls of fertility have given 0.7 to 2.2.
 LOWEST_PARITY_RATIO, HIGHEST_PARITY_RATIO = 0.5, 3.5
@@ -28,6 +30,11 @@ class Reach:
     caution: Note
     months: int | None = None
     first_births_known: bool = True
+    lacks_recent_births: bool = False
+
+    def agrees_with(self, months: int) -> bool:
+        """Whether histories that are said to be whole for so many months only would look like this."""
+        return not self.lacks_recent_births and (self.months is None or self.months >= months)
 
 
 def find_reach(sample: Sample, timeline: Timeline, stated_in: str, all_women: bool) -> Reach | None:
@@ -45,9 +52,11 @@ def find_reach(sample: Sample, timeline: Timeline, stated_in: str, all_women: bo
         return Reach(caution, cliff.months, first_births_known=False)
     if months := _one_earlier_birth(sample):
         return Reach(Note("cautions.one_earlier_birth", months=months), months, first_births_known=False)
-    shortfall = _against_stated(sample, stated_in, fewer=True) or _recent_gap(sample)
-    found = shortfall or (_against_current_rates(timeline) if judged else None)
-    return Reach(found) if found else None
+    if caution := _recent_gap(sample):
+        return Reach(caution, lacks_recent_births=True)
+    if caution := _against_stated(sample, stated_in, fewer=True):
+        return Reach(caution)
+    return _against_current_rates(timeline) if judged else None
 
 
 def surplus_births(sample: Sample, stated_in: str) -> Note | None:
@@ -65,9 +74,11 @@ def _capped(sample: Sample) -> Reach | None:
     short = sample.stated > sample.parity
     # Young women have had no time for more.
     sizes = np.bincount(deliveries[sample.age >= 25], minlength=most + 1)
+    share = SHARE_AT_CAP if np.isnan(sample.stated).all() else SHARE_AT_CAP_DESPITE_COUNT
+    fewest = max(FEWEST_AT_CAP, share * sizes[1:].sum())
     if _is_material((sample.stated - sample.parity)[short].sum(), sample) and at_cap[short].mean() > 0.8:
         cut = short & at_cap
-    elif sizes[most] >= FEWEST_AT_CAP and (most == 1 or sizes[most] >= HEAP_AT_CAP * sizes[most - 1]):
+    elif sizes[most] >= fewest and (most == 1 or sizes[most] >= HEAP_AT_CAP * sizes[most - 1]):
         cut = at_cap
     else:
         return None
@@ -139,7 +150,8 @@ def _is_material(births: float, sample: Sample) -> bool:
 
 def _against_stated(sample: Sample, column: str, fewer: bool) -> Note | None:
     difference = sample.stated - sample.parity if fewer else sample.parity - sample.stated
-    differs = difference > 0
+    # The highest count may stand for "this many or more".
+    differs = (difference > 0) & (fewer or sample.stated < np.fmax.reduce(sample.stated))
     if not _is_material(births := difference[differs].sum(), sample):
         return None
     key = "cautions.fewer_than_stated" if fewer else "cautions.more_than_stated"
@@ -161,7 +173,7 @@ def _recent_gap(sample: Sample) -> Note | None:
     return None
 
 
-def _against_current_rates(timeline: Timeline) -> Note | None:
+def _against_current_rates(timeline: Timeline) -> Reach | None:
     """Brass's comparison of parities with cumulated rates, over all ages together."""
     recent, found, implied = (
         timeline.observed[:, : RECENT + 1].sum(),
@@ -172,9 +184,9 @@ def _against_current_rates(timeline: Timeline) -> Note | None:
         return None
     # The recent births are the smaller count, and so the one that chance moves.
     if clearly_above(recent, recent * found / implied / LOWEST_PARITY_RATIO):
-        return Note("cautions.low_parity", percent=100 * found / implied)
+        return Reach(Note("cautions.low_parity", percent=100 * found / implied))
     if clearly_below(recent, recent * found / implied / HIGHEST_PARITY_RATIO):
-        return Note("cautions.high_parity", times=found / implied)
+        return Reach(Note("cautions.high_parity", times=found / implied), lacks_recent_births=True)
     return None
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from fertreport.readers.column import Column, comparable
+from fertreport.readers.files import TEXT
 from fertreport.readers.source import name_key
 from fertreport.readers.survey.cautions.conditions import equality
 from fertreport.readers.survey.histories import HistoryPlan
@@ -23,7 +24,7 @@ LOSS = re.compile(
 )
 LIVE = re.compile(r"(?<!non.)(?<!not )\b(a?live|livebirth|vivante?|viv[oa]s?)\b|^birth$")
 # The first two births beside each mother are enough to show either fault.
-SLOTS_READ, NARROW_FILE = 2, 20
+SLOTS_READ, NARROW_FILE = 2, 12
 MATERIAL_SHARE, MOST_OTHER_CODES = 0.005, 0.03
 # Low bounds for the share of children who have died, where families are small and where they are large.
 FEWEST_DEAD, FEWEST_DEAD_IN_LARGE_FAMILIES, DEATHS_BEYOND_CHANCE = 0.003, 0.02, 9
@@ -34,7 +35,7 @@ def with_clues(plan: HistoryPlan) -> HistoryPlan:
     source = plan.source
     stems = _stems_beside(plan) if plan.slots else {name: name for name in source.names if name}
     # A text file has no labels to go by, but its few columns cost little to look into.
-    unlabelled = not plan.slots and not source.value_labels and len(stems) <= NARROW_FILE
+    unlabelled = not plan.slots and source.path.suffix.lower() in TEXT and len(stems) <= NARROW_FILE
     outcomes, survival = [], []
     for stem, name in stems.items():
         key, labels = (

@@ -37,7 +37,7 @@ def only_mothers(sample: Sample) -> Note | None:
     share = np.interp(
         np.arange(sample.age.max() + 1), list(FEWEST_CHILDLESS), list(FEWEST_CHILDLESS.values())
     )
-    fewest = share @ np.bincount(sample.age) * (AMONG_WIVES if sample.has_factors else 1)
+    fewest = float(share @ np.bincount(sample.age)) * (AMONG_WIVES if sample.has_factors else 1)
     childless = int((sample.parity == 0).sum())
     # The bound is so low that to have none at all is telling even in a small sample.
     if clearly_below(childless, fewest) or (not childless and fewest > 2):
@@ -106,12 +106,13 @@ def impossible_rates(sample: Sample) -> Note | None:
     rates = divide(*recent_tallies(sample, sample.weight), 0)
     _, years = recent_tallies(sample, np.ones(len(sample)))
     tfr = AGES.step * rates.sum()
-    if tfr > HIGHEST_TFR and clearly_above(rates @ years, rates @ years * HIGHEST_TFR / tfr):
+    births = float(rates @ years)
+    if tfr > HIGHEST_TFR and clearly_above(births, births * HIGHEST_TFR / tfr):
         return Note("cautions.high_total", tfr=tfr)
     for age, rate, exposure, highest in zip(AGES, rates, years, HIGHEST_RATES, strict=True):
         if clearly_above(rate * exposure, highest * exposure):
             return Note("cautions.high_rate", first=age, last=age + AGES.step - 1, rate=1000 * rate)
-    births, exposure = rates[PRIME_AGES] @ years[PRIME_AGES], years[PRIME_AGES].sum()
+    births, exposure = float(rates[PRIME_AGES] @ years[PRIME_AGES]), years[PRIME_AGES].sum()
     if clearly_below(births, LOWEST_PRIME_RATE * exposure):
         return Note("cautions.low_rates", rate=1000 * births / exposure)
     return None

@@ -67,17 +67,18 @@ class Screens:
         if men and men.rows is None and not cautions[0]:
             female = chosen
         reaches = []
-        for code in np.flatnonzero(np.bincount(pool.codes[chosen & female])):
+        for code in np.flatnonzero(np.bincount(pool.codes[chosen & female])).tolist():
             own = pool.codes == code
             reach, found = self._screen(sample.keep(own & female), histories is not None)
-            found.append(self._pooling(survey, women, own & chosen))
+            if self._pooling(survey, women, own):
+                found.append(self._pooling(survey, women, own & chosen))
             if pool.by:
                 name = pool.names[code]
                 found = [Note("cautions.in_survey", survey=name, caution=each) for each in found if each]
             cautions += found
             reaches += [reach] if reach else []
         if histories:
-            births_per_mother = len(sample.date) / max(np.count_nonzero(sample.parity), 1)
+            births_per_mother = len(sample.date) / max(int(np.count_nonzero(sample.parity)), 1)
             cautions += outcomes.losses(histories.columns, histories.picked_by)
             cautions += outcomes.no_deaths(histories.columns, births_per_mother)
         about = replace(
@@ -94,11 +95,11 @@ class Screens:
         if not has_births:
             return None, [wives]
         rows = wives or population.only_mothers(sample) or population.few_young_women(sample)
-        reach = None
-        if not isinstance(self.settings.births.months, int):
-            reach = find_reach(sample, timeline_of(sample), self.stated_in, all_women=not rows)
-            if not (rows or reach):
-                rows = population.birthless_clusters(sample) or population.many_childless(sample)
+        reach = find_reach(sample, timeline_of(sample), self.stated_in, all_women=not rows)
+        if isinstance(months := self.settings.births.months, int):
+            reach = None if reach and reach.agrees_with(months) else reach
+        elif not (rows or reach):
+            rows = population.birthless_clusters(sample) or population.many_childless(sample)
         found = [
             rows,
             self._caution(reach),
@@ -108,7 +109,7 @@ class Screens:
         return reach, found if any(found) else [population.impossible_rates(sample)]
 
     def _caution(self, reach: Reach | None) -> Note | None:
-        if reach and reach.months is not None and self.settings.births.months != "all":
+        if reach and reach.months is not None and self.settings.births.months is None:
             return Note("cautions.withheld", caution=reach.caution)
         return reach.caution if reach else None
 

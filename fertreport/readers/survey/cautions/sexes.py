@@ -84,7 +84,7 @@ def _men_in(column: Column, parity: Integers | None) -> Men | None:
     if own and male:
         return Men(column, np.isin(found.codes, male))
     sizes = np.bincount(found.codes + 1, minlength=len(found.names) + 1)[1:]
-    common = np.flatnonzero(sizes > max(MATERIAL_SHARE * len(column), 1))
+    common = np.flatnonzero(sizes > max(MATERIAL_SHARE * len(column), 1)).tolist()
     if len(common) < 2 or (not male and any(FEMALE.fullmatch(comparable(name)) for name in found.names)):
         return None
     if parity is not None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import xlogy
 
-from fertreport.estimators.arrays import Matrix, Vector
+from fertreport.estimators.arrays import Integers, Matrix, Vector
 from fertreport.readers.survey.cautions.sample import BEYOND_CHANCE, Sample, clearly_below
 
 RECENT, MONTHS_BACK = 36, 420
@@ -27,13 +27,13 @@ class Timeline:
 
     observed: Matrix
     expected: Matrix
-    lag: Vector
-    women: Vector
+    lag: Integers
+    women: Integers
 
     def by_date(self, months: Matrix) -> Vector:
         """A table's sums by calendar month, counted back from the last interview."""
         dates = self.lag[:, None] + np.arange(MONTHS_BACK)
-        return np.bincount(dates.ravel(), months.ravel())
+        return np.bincount(dates.ravel(), months.ravel()).astype(float)
 
 
 @dataclass(frozen=True)
