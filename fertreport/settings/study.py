@@ -135,6 +135,8 @@ def _toml_cure(text: str, error: tomllib.TOMLDecodeError) -> str:
         return "Give each setting and each [section] once."
     if re.search("[“”‘’]", line):
         return 'Use straight quotes ("), and not the curly ones that word processors put in.'
+    if "\xa0" in line:
+        return "Type the line's spaces again: one is a no-break space, as web pages put in."
     if "\\" in line:
         return "Write paths with forward slashes, or in single quotes."
     return 'Write each setting as name = value, with text in double quotes, as in weight = "v005".'

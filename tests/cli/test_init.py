@@ -4,9 +4,11 @@ import pandas as pd
 import pytest
 
 from fertreport.cli.main import main
+from fertreport.settings.study import load_study
 from tests.readers.forms import plain_csv, small_survey, stata
 from tests.readers.survey.test_forms import COUNTS
 from tests.readers.survey.test_layouts import ipums, mics
+from tests.readers.tables import ordinary
 
 
 def init(path, *arguments):
@@ -20,7 +22,7 @@ def test_the_study_gives_what_the_file_gives(form, run, tmp_path):
     assert init(path, "--out", study := tmp_path / "studies" / "a.toml") == 0
     assert "# The analysis rates can be run." in study.read_text(encoding="utf-8")
     direct = run(path, "--only", "rates", out=tmp_path / "direct")
-    assert run(study, "--only", "rates").results == direct.results
+    assert run(study, "--only", "rates", "--set", "characteristics=[]").results == direct.results
 
 
 def test_it_says_what_was_recognised_and_what_is_lacking(tmp_path):
@@ -57,3 +59,27 @@ def test_nothing_is_overwritten_and_bad_input_writes_nothing(tmp_path, capsys):
     assert (tmp_path / "study.toml").read_text() == "mine"
     assert init(path, "--out", tmp_path / "no folder" / "a.toml") == 2
     assert "cannot be written" in capsys.readouterr().err
+
+
+def test_the_usual_characteristics_are_written_out(tmp_path):
+    assert init(plain_csv(small_survey(), tmp_path)) == 0
+    study = load_study(tmp_path / "study.toml")
+    assert (study.by, study.characteristics[:2]) == (("v024",), ("v025", "v024"))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (ordinary.COUNTS["French"], "“Femmes” as the women"),
+        (ordinary.BY_YEAR, 'by = ["country*year"]'),
+        (ordinary.SERIES, "# year = 2015"),
+        (ordinary.REFUSED["swapped"][0], "row 2, column births"),
+    ],
+    ids=["counts", "rates", "schedules", "a faulty table"],
+)
+def test_a_table_gets_no_settings_of_a_survey(text, expected, tmp_path):
+    assert init(ordinary.save(tmp_path, "table", text)) == 0
+    written = (tmp_path / "study.toml").read_text(encoding="utf-8")
+    assert expected in written
+    assert "interview_date" not in written
+    assert load_study(tmp_path / "study.toml").survey.file.name == "table.csv"

@@ -72,3 +72,20 @@ def test_mistakes_on_the_command_line_exit_with_2(run, demo_study):
     assert "not KEY=VALUE" in run(demo_study, "--set", "rates.months").stderr
     assert 'Did you mean "v024"?' in run(demo_study, "--by", "v024x").stderr
     assert not done.out.exists()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "title = " + "[" * 5000 + "]" * 5000,
+        "title = " + "[" * 100 + "]" * 100,
+        "title = " + "{a = " * 5000 + "1" + "}" * 5000,
+        "a." * 50_000 + "b = 1",
+        "[" + "a." * 900 + "b]",
+    ],
+    ids=["lists", "fewer lists", "tables", "a dotted key", "a section"],
+)
+def test_settings_nested_too_deep_are_refused(text, tmp_path):
+    (tmp_path / "deep.toml").write_text(text)
+    with pytest.raises(InputError, match="nested more than 20 levels"):
+        load_study(tmp_path / "deep.toml")

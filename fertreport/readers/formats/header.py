@@ -25,11 +25,13 @@ _LETTER = re.compile(r"[^\W\d_]")
 
 def find_header(rows: Sequence[Sequence[str]]) -> tuple[int, tuple[str, ...]]:
     """Among rows that are not empty, the header's position and the columns' names."""
+    usual = median(map(_filled, rows))
     for at in reversed(range(min(len(rows), TITLE_ROWS))):
         row, above = rows[at], rows[max(at - 1, 0)]
-        if sum(map(bool, row)) > TABLE_COLUMNS or opens_remarks(row):
+        if _filled(row) > TABLE_COLUMNS or opens_remarks(row):
             continue
-        if is_table_header(row):
+        # A title may hold the same words, in fewer cells than the data have.
+        if _filled(row) >= usual - 1 and is_table_header(row):
             return at, _names(row)
         # Where a head spans several columns, the heads beside it stand a row higher than those under it.
         joined = [own.strip() or higher for own, higher in zip_longest(row, above, fillvalue="")]
@@ -37,6 +39,10 @@ def find_header(rows: Sequence[Sequence[str]]) -> tuple[int, tuple[str, ...]]:
             return at, _names(joined)
     at = _wordiest(rows)
     return at, _with_years(_names(rows[at]), _names(rows[max(at - 1, 0)]))
+
+
+def _filled(row: Sequence[str]) -> int:
+    return sum(bool(cell.strip()) for cell in row)
 
 
 def _with_years(names: tuple[str, ...], above: tuple[str, ...]) -> tuple[str, ...]:

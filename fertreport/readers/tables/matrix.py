@@ -58,7 +58,7 @@ def _body(path: Path, grid: Grid, ages: AgeGroups) -> Grid:
     """The square of cells that is left without titles, header and row labels."""
     size = len(ages)
     cure = f"Give {size} rows of {size} numbers, for the ages {', '.join(ages.labels)}."
-    while grid and _are_labels(grid[0][1][1:] or grid[0][1]):
+    while grid and _is_heading(grid[0][1]):
         (number, header), *grid = grid
         if len(header) >= size:
             _check_order([(number, cell) for cell in header[-size:]], path, ages, "column")
@@ -76,6 +76,11 @@ def _body(path: Path, grid: Grid, ages: AgeGroups) -> Grid:
     if labelled:
         _check_order(labels, path, ages, "row")
     return grid
+
+
+def _is_heading(cells: list[str]) -> bool:
+    """A header's first cell says little, and a title has no other."""
+    return _are_labels(cells[1:] if any(cells[1:]) else cells)
 
 
 def _are_labels(cells: list[str]) -> bool:

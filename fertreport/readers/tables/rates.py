@@ -115,9 +115,13 @@ def _drop_blanks(table: Table) -> None:
         cells = text.set(text.is_in(NOT_GIVEN).fill_null(False), None)
         table.columns[column.name] = replace(column, cells=cells)
     # A row that heads the ages of a group has no rate either, and must not pass for a blank.
-    written_ages(table["age"])
+    ages = written_ages(table["age"])
     blank = np.isnan(table["rate"].numbers())
     table["rate"].reject(np.full(len(table), blank.all()), "the table has no rates.", "Fill in the values.")
+    # Where another population has the age, the total that lacks it is flagged instead.
+    lost = ~np.isin(ages.first, ages.first[~blank]) & (ages.last >= 15) & (ages.first < 50)
+    if lost.any():
+        table.caution("ages_without_rates", ages=table["age"].keep(lost).categories().names)
     table.set_aside(blank, "no_rate")
 
 

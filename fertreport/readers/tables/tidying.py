@@ -82,10 +82,21 @@ def fill_down(table: Table, names: Sequence[str], classes: str) -> None:
             table.note("filled_down", column=name)
 
 
+def drop_totals(table: Table, classes: str, reason: str) -> None:
+    """Rows with "Total" for their age or wait, or with none and "Total" in another column."""
+    own = table[classes].name
+    table.set_aside(labelled(table[classes], TOTAL), reason, [own])
+    for name in table.columns:
+        if not table[classes].filled.all():
+            table.set_aside(
+                ~table[classes].filled & labelled(table.columns[name], TOTAL), reason, [own, name]
+            )
+
+
 def drop_age_totals(table: Table, reason: str) -> None:
     """Rows such as "Total", "15-49" beside its own groups, and "TFR"."""
     name = table["age"].name
-    table.set_aside(labelled(table["age"], TOTAL), reason, [name])
+    drop_totals(table, "age", reason)
     table.set_aside(labelled(table["age"], SUMMARY, whole=False), "summaries", [name])
     found = table["age"].categories()
     ages = list(map(parse_age, found.names))

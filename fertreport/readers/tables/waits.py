@@ -102,7 +102,7 @@ def _tidy(table: Table, unit: str) -> None:
     if "count" in table:
         groups = [*table.others, *([table["age_at_marriage"].name] if "age_at_marriage" in table else [])]
         tidying.fill_down(table, groups, unit)
-        table.set_aside(tidying.labelled(table[unit], tidying.TOTAL), "totals", [table[unit].name])
+        tidying.drop_totals(table, unit, "totals")
         units.settle_thousands(table, [table["count"].name])
         tidying.drop_group_totals(table, groups, unit, ("count",))
         _refuse_running_number(table["count"])

@@ -78,6 +78,11 @@ def test_what_r_saves(tmp_path):
         d$x <- haven::labelled_spss(c(1, 2, 9), c(one = 1, two = 2), na_values = 9, label = "An x")
         saveRDS(d, "a.rds", compress = "xz")
         saveRDS(1:3, "vector.rds")
+        other <- data.frame(y = 1)
+        size <- 3
+        save(d, size, file = "one.RData")
+        save(d, other, file = "two.rda", compress = "bzip2")
+        save(size, file = "none.rda")
         tagged <- data.frame(x = c(1, haven::tagged_na("A"), haven::tagged_na("Z")))
         haven::write_sas(tagged, "a.sas7bdat")
         haven::write_xpt(tagged, "a.xpt")
@@ -96,6 +101,17 @@ def test_what_r_saves(tmp_path):
     with pytest.raises(InputError, match="not a data frame"):
         open_source(tmp_path / "vector.rds")
 
+    assert column(tmp_path / "one.RData", "x").categories().names == ("one", "two")
+    assert column(tmp_path / "two.rda", "y", sheet="other").numbers().tolist() == [1]
+    (tmp_path / "a.rds").rename(tmp_path / "a.rda")
+    for name, message in (
+        ("two", r"\(d, other\).\n.*survey.sheet"),
+        ("none", "no data frame"),
+        ("a", "ending .rds"),
+    ):
+        with pytest.raises(InputError, match=message):
+            open_source(tmp_path / f"{name}.rda")
+
 
 @pytest.mark.parametrize(
     ("cells", "expected"),
@@ -105,6 +121,7 @@ def test_what_r_saves(tmp_path):
         ("1.234|0.876", [1.234, 0.876]),
         ("1.234,5|5.200", [1234.5, 5200]),
         ("1,234,567|5,200", [1234567, 5200]),
+        ("1,82,000|72,000|12,34,56,789.5", [182000, 72000, 123456789.5]),
         ("5\xa0200|−1|1,5e3", [5200, -1, 1500]),
     ],
 )
@@ -244,6 +261,17 @@ def test_limits(limit, form, women, tmp_path, monkeypatch):
     monkeypatch.setattr(limits, limit, 100)
     with pytest.raises(InputError, match="than the limit of"):
         read(FORMS[form](women, tmp_path))
+
+
+@pytest.mark.parametrize("rows", [150, 250])
+def test_too_many_lines_are_refused_before_any_is_parsed(rows, tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_ROWS", 100)
+    monkeypatch.setattr(limits, "MAX_LINES", 110)
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        archive.writestr("a.csv", "x,y\n" + "1,2\n" * rows)
+    with pytest.raises(InputError, match="than the limit of"):
+        open_source(tmp_path / "a.zip")
+    assert len(column(written(tmp_path, "x,y\n" + "1,2\n\n" * 100), "x")) == 100
 
 
 def test_paths_that_are_not_data(tmp_path):

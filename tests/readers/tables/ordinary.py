@@ -74,6 +74,7 @@ COUNTS = {
     "thousands marked": lines(HEAD, '{a}-{z},"{w:,}",{b}'),
     "in thousands": lines("Age,Women (thousands),Births", "{a}-{z},{t:.2f},{b}", t=np.divide(WOMEN, 1000)),
     "thousands as a unit": lines(f"{HEAD}\n,('000),", "{a}-{z},{t:.2f},{b}", t=np.divide(WOMEN, 1000)),
+    "total in another column": lines(f"area,{HEAD}", "North," + PLAIN, "Total,,8820,1212"),
     "all of 15-49": lines(HEAD, PLAIN, "15-49,8820,1212"),
     "with its rates": lines("Age,Women,Births,ASFR", "{a}-{z},{w},{b},{k}", "TFR,,,4.36"),
     "whole population": lines(
@@ -266,6 +267,7 @@ CAUTIONED = {
     "births of three years": (lines(HEAD, "{a}-{z},{w}0,{t}0", t=np.multiply(BIRTHS, 4)), "high_total"),
     "births of one month": (lines(HEAD, "{a}-{z},{w}00,{b}"), "low_total"),
     "a slip at 45-49": (lines(HEAD, PLAIN).replace("720,12", "720,212"), "high_rate"),
+    "no rate at 15-19": (lines("age,rate", "{a}-{z},{k}").replace(",88", ",n/a"), "ages_without_rates"),
     "married": (lines("Age,Currently married women,Births", PLAIN), "married_women"),
     "marital rates": (lines("Age,Marital fertility rate", "{a}-{z},{k}"), "marital_rates"),
     "many of unknown age": (lines(HEAD, PLAIN, "Unknown,,200"), "unknown_age"),
