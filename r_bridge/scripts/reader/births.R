@@ -125,7 +125,9 @@ possible_births <- function(births, women) {
     birth_before_mother = births$date <= women$born[births$mother],
     birth_after_interview = births$date > women$interview[births$mother]
   ), rep(TRUE, nrow(births)))
-  kept <- screened$kept
+  # Twins follow the file's own direction: DHS lists the youngest child first.
+  kept <- screened$kept[order(births$mother[screened$kept])]
+  if (sum(sign(diff(births$date[kept]))[diff(births$mother[kept]) == 0]) < 0) kept <- rev(kept)
   births <- rows_of(births[names(births) != "repeated"], kept[order(births$mother[kept], births$date[kept])])
   births$date <- as.integer(births$date)
   births$order <- sequence(tabulate(births$mother, nrow(women)))
