@@ -1,14 +1,17 @@
-import os
-import signal
 from dataclasses import replace
 
 import psutil
 import pytest
 
-from fertreport.analyses.expectations import Check, Expectation
+from fertreport.analyses import load_analysis
+from fertreport.analyses.base import Job
+from fertreport.analyses.expectations import Check, Expectation, Recomputation
 from fertreport.estimators.ratios import Ratios
+from fertreport.readers import read_dataset
 from fertreport.results.rows import Key
+from fertreport.settings.study import load_study
 from fertreport.validation.comparison import run_check
+from fertreport.validation.recomputing import Recomputing, validate
 from r_bridge import RCall, RSession
 
 TOTAL_RATES = ("--only", "rates", "--by", "", "--format", "html")
@@ -29,51 +32,59 @@ def test_an_estimate_bent_by_one_per_cent_differs(run, demo_study, monkeypatch):
         for r in done.validation
         if (r["measure"], r["method"]) == ("tfr", "ratio")
     }
-    assert (done.status, tfr) == (3, {"estimate": "differs", "se": "agrees"})
+    assert (done.status, tfr) == (
+        3,
+        {"estimate": "differs", "se": "agrees", "lower": "differs", "upper": "differs", "n": "agrees"},
+    )
     assert "R disagrees" in done.html()
     assert "Comparisons on which R disagreed" in done.html()
 
 
-@pytest.mark.parametrize(("validate", "status"), [("auto", 0), ("require", 3), ("off", 0)])
-def test_without_r_the_report_is_written_and_says_so(
-    run, demo_study, monkeypatch, tmp_path, validate, status
-):
+@pytest.mark.parametrize(("mode", "status"), [("auto", 0), ("require", 3), ("off", 0)])
+def test_without_r_the_report_is_written_and_says_so(run, demo_study, monkeypatch, tmp_path, mode, status):
     monkeypatch.setenv("R_HOME", str(tmp_path))
-    done = run(demo_study, *TOTAL_RATES, "--validate", validate)
+    done = run(demo_study, *TOTAL_RATES, "--validate", mode)
     assert (done.status, done.verdicts) == (status, {"not-run"})
     assert "not checked against R" in done.html()
 
 
 @pytest.mark.r
-def test_r_killed_in_mid_run_costs_only_the_remaining_checks(run, demo_study, monkeypatch):
+@pytest.mark.parametrize(
+    ("body", "reason"),
+    [("tools::pskill(Sys.getpid(), 9)", "stopped unexpectedly"), ("repeat {}", "no answer")],
+)
+def test_a_crash_or_hang_in_r_costs_only_the_remaining_checks(
+    run, demo_study, monkeypatch, tmp_path, body, reason
+):
+    (tmp_path / "fatal.R").write_text(f"fatal <- function(...) {body}")
+    fatal = Recomputation(str(tmp_path / "fatal.R"), "fatal")
+    monkeypatch.setattr(load_analysis("quality"), "recomputations", lambda job: [fatal])
     honest = RSession.call
 
-    def kill_after(self, call):
-        answer = honest(self, call)
-        os.kill(self.pid, signal.SIGKILL)
-        return answer
+    def impatient(self, call):
+        self.timeout = 1 if call.arguments.get("fun") == "fatal" and "repeat" in body else 300
+        return honest(self, call)
 
-    monkeypatch.setattr(RSession, "call", kill_after)
-    done = run(demo_study, "--only", "rates", "--by", "v025", "--format", "html", "--validate", "auto")
-    assert (done.status, done.verdicts) == (0, {"agrees", "not-run"})
-    assert "not checked against R (R stopped unexpectedly)" in done.html("v025/rural")
+    monkeypatch.setattr(RSession, "call", impatient)
+    done = run(demo_study, "--only", "rates,quality", "--by", "", "--format", "txt", "--validate", "auto")
+    verdicts = {(row["analysis"], row["verdict"]) for row in done.validation}
+    assert (done.status, verdicts) == (0, {("data", "agrees"), ("rates", "agrees"), ("quality", "not-run")})
+    report = " ".join((done.out / "report.txt").read_text().split())
+    assert reason in report.partition("were not checked against R (")[2][:40]
+    assert "Values that R did not check" in report
 
 
 @pytest.mark.r
-def test_a_large_total_is_checked_in_a_second_r_with_the_same_result(run, demo_study, monkeypatch, tmp_path):
-    arguments = ("--only", "rates", "--by", "v025", "--format", "html", "--validate", "require")
-    one = run(demo_study, *arguments, out=tmp_path / "one")
-    honest, processes = RSession.call, set()
-
-    def noting(self, call):
-        answer = honest(self, call)
-        processes.add(self.pid)
-        return answer
-
-    monkeypatch.setattr(RSession, "call", noting)
-    monkeypatch.setattr("fertreport.pipeline.LARGE_SAMPLE", 1000)
-    two = run(demo_study, *arguments, out=tmp_path / "two")
-    assert (two.status, two.validation, two.html("v025/rural")) == (0, one.validation, one.html("v025/rural"))
+def test_two_r_processes_give_what_one_gives_and_both_end(demo_study, r_session):
+    study = load_study(demo_study)
+    job, analyses = Job(study, read_dataset(study)), [load_analysis("rates"), load_analysis("quality")]
+    with Recomputing(job, analyses) as r:
+        outcomes = {each.name: each.estimate(job) for each in analyses}
+        two = r.compare(outcomes)
+        processes = {session.pid for session in r._sessions}
+    one = validate(job, dict(zip(analyses, outcomes.values(), strict=True)), r_session)
+    assert two.comparisons == one.comparisons
+    assert two.record.verdict.all_agree
     assert len(processes) == 2
     assert not any(map(psutil.pid_exists, processes))
 
