@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector, divide, split_rows
+from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector, divide, renumber, split_rows
 from fertreport.estimators.intervals import Support, degrees_of_freedom
 
 
@@ -71,7 +71,7 @@ class Design:
         """Weighted cluster totals of `values` (records × variables) for each of `count` groups."""
         clusters = len(self.stratum)
         keys = self.cluster if codes is None else codes.astype(np.int64) * clusters + self.cluster
-        cells, cell = np.unique(keys, return_inverse=True)
+        cells, cell = renumber(keys)
         adder = sparse.csr_array((self.weight, (cell, np.arange(len(cell)))), shape=(len(cells), len(cell)))
         sums = adder @ values
         sums = sums.toarray() if sparse.issparse(sums) else sums

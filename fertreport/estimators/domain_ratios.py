@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from fertreport.estimators.arrays import Mask, Matrix, Vector, divide
+from fertreport.estimators.arrays import Mask, Matrix, Vector, divide, entry_rows, sparse_column
 from fertreport.estimators.domains import Domains
 from fertreport.estimators.intervals import Support
 from fertreport.estimators.ratios import design_effect
@@ -68,27 +68,28 @@ class DomainRatios:
         self, top: sparse.csr_array, bottom: sparse.csr_array, *, of_all: bool = False
     ) -> Matrix:
         """DEFT, against a simple sample of the records in each denominator, or `of_all` the group's."""
-        among = sparse.csr_array(np.ones((top.shape[0], 1))) if of_all else (bottom > 0).astype(float)
-        return self._against_simple(self._record_scores(top, bottom), among)
+        return self._against_simple(self._record_scores(top, bottom), None if of_all else bottom > 0)
 
     def design_effect_of_sum(
         self, top: sparse.csr_array, bottom: sparse.csr_array, coefficients: Vector
     ) -> Vector:
-        scores = sparse.csr_array((self._record_scores(top, bottom) @ coefficients)[:, None])
-        everyone = sparse.csr_array(np.ones(scores.shape))
-        return self.summed(coefficients)._against_simple(scores, everyone)[:, 0]
+        scores = sparse_column(self._record_scores(top, bottom) @ coefficients)
+        return self.summed(coefficients)._against_simple(scores, None)[:, 0]
 
     def _record_scores(self, top: sparse.csr_array, bottom: sparse.csr_array) -> sparse.csr_array:
         codes = self.domains.codes
 
         def scaled(values: sparse.csr_array, by_group: Matrix) -> sparse.csr_array:
-            values, found = values.tocsr(), values.tocsr().astype(float)
-            found.data *= by_group[np.repeat(codes, np.diff(values.indptr)), values.indices]
+            found = values.tocsr().astype(float)
+            found.data *= by_group[codes[entry_rows(found)], found.indices]
             return found
 
         return scaled(top - scaled(bottom, np.nan_to_num(self.value)), divide(1, self.base, 0))
 
-    def _against_simple(self, scores: sparse.csr_array, among: sparse.csr_array) -> Matrix:
+    def _against_simple(self, scores: sparse.csr_array, among: sparse.csr_array | None) -> Matrix:
         domains = self.domains
-        mean_weight = divide(domains.weighted(among), domains.unweighted(among) - 1)
+        if among is None:
+            mean_weight = divide(domains.weighted_sizes, domains.sizes - 1)[:, None]
+        else:
+            mean_weight = divide(domains.weighted(among), domains.unweighted(among) - 1)
         return design_effect(self.value, self.se**2, mean_weight * domains.weighted(scores.power(2)))

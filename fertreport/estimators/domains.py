@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from fertreport.estimators.arrays import Integers, Matrix, Vector
+from fertreport.estimators.arrays import Integers, Matrix, Vector, entry_rows, renumber
 from fertreport.estimators.design import ClusterTotals, Design
 from fertreport.estimators.intervals import Support, degrees_of_freedom
 from fertreport.estimators.ratios import Ratios, estimate_ratios
@@ -26,22 +26,11 @@ class Domains:
     factor: Vector
 
     @cached_property
-    def _cells(self) -> tuple[Integers, Integers, sparse.csr_array]:
+    def _cells(self) -> tuple[Integers, Integers, Integers]:
+        """Each cell's group and cluster, and each record's cell."""
         clusters = len(self.design.stratum)
-        keys, cell = np.unique(
-            self.codes.astype(np.int64) * clusters + self.design.cluster, return_inverse=True
-        )
-        adder = sparse.csr_array((self.design.weight, (cell, np.arange(len(cell)))), (len(keys), len(cell)))
-        return keys // clusters, keys % clusters, adder
-
-    @cached_property
-    def _members(self) -> sparse.csr_array:
-        women = len(self.codes)
-        return sparse.csr_array((np.ones(women), (self.codes, np.arange(women))), shape=(self.count, women))
-
-    @cached_property
-    def _weighted_members(self) -> sparse.csr_array:
-        return self._members @ sparse.diags_array(self.design.weight)
+        keys, cell = renumber(self.codes.astype(np.int64) * clusters + self.design.cluster)
+        return keys // clusters, keys % clusters, cell
 
     @property
     def cell_group(self) -> Integers:
@@ -64,9 +53,7 @@ class Domains:
     def _blocks(self) -> tuple[Integers, Integers, Integers, sparse.csr_array]:
         """Of the blocks (one group in one stratum): their groups and strata, each cell's, and an adder."""
         strata = len(self.design.stratum_sizes)
-        keys, block = np.unique(
-            self.cell_group * strata + self.design.stratum[self.cell_cluster], return_inverse=True
-        )
+        keys, block = renumber(self.cell_group * strata + self.design.stratum[self.cell_cluster])
         return keys // strata, keys % strata, block, self._cell_adder(block, len(keys))
 
     def _cell_adder(self, codes: Integers, count: int) -> sparse.csr_array:
@@ -96,18 +83,18 @@ class Domains:
 
     def cell_totals(self, values: sparse.csr_array) -> Matrix:
         """Weighted totals (cells × variables)."""
-        return (self._cells[2] @ values).toarray()
+        return _add_up(values, self._cells[2], len(self.cell_group), self.design.weight)
 
     def by_group(self, cell_values: Matrix) -> Matrix:
         return self._group_adder @ cell_values
 
     def weighted(self, values: sparse.csr_array) -> Matrix:
         """Weighted totals (groups × variables)."""
-        return (self._weighted_members @ values).toarray()
+        return _add_up(values, self.codes, self.count, self.design.weight)
 
     def unweighted(self, values: sparse.csr_array) -> Matrix:
         """Plain sums (groups × variables) of counts or of twelfths, which are made exact."""
-        return np.round(12 * (self._members @ values).toarray()) / 12
+        return np.round(12 * _add_up(values, self.codes, self.count)) / 12
 
     def frequencies(self, woman: Integers, category: Integers, categories: int, weight: Vector) -> Matrix:
         """The weight of some records (groups × categories)."""
@@ -130,6 +117,10 @@ class Domains:
         """The records in each group."""
         return np.bincount(self.codes, minlength=self.count)
 
+    @cached_property
+    def weighted_sizes(self) -> Vector:
+        return np.bincount(self.codes, self.design.weight, self.count).astype(float)
+
     def without_factors(self) -> "Domains":
         """For what concerns only the women interviewed."""
         return self if (self.factor == 1).all() else replace(self, factor=np.ones(len(self.codes)))
@@ -151,6 +142,15 @@ class Domains:
             )
             for rows in self._cells_by_group
         ]
+
+
+def _add_up(values: sparse.csr_array, codes: Integers, count: int, weight: Vector | None = None) -> Matrix:
+    """The sum of the rows that hold each code, in one pass over the values."""
+    values, columns = values.tocsr(), values.shape[1]
+    rows = entry_rows(values)
+    entries = values.data if weight is None else values.data * weight[rows]
+    places = codes[rows].astype(np.int64) * columns + values.indices
+    return np.bincount(places, entries, count * columns).astype(float, copy=False).reshape(count, columns)
 
 
 def sum_rows(values: Matrix, codes: Integers, count: int) -> Matrix:

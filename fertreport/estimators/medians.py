@@ -6,9 +6,8 @@ Rutstein and Rojas, "Guide to DHS Statistics", Median Calculations.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
-from fertreport.estimators.arrays import Integers, Vector, normal_quantile
+from fertreport.estimators.arrays import Integers, Vector, normal_quantile, sparse_column
 from fertreport.estimators.domain_ratios import DomainRatios
 from fertreport.estimators.domains import Domains
 from fertreport.estimators.intervals import Support, logit_limits, plain_limits, t_quantile
@@ -65,7 +64,7 @@ def estimate_medians(
     totals = np.bincount(domains.codes, weight * base, domains.count)
     medians = np.array([interpolated_quantile(*each, 0.5) for each in zip(frequencies, totals, strict=True)])
     below = np.bincount(woman, np.clip(np.nan_to_num(medians)[domains.codes[woman]] - value, 0, 1), women)
-    top, bottom = (sparse.csr_array(each[:, None].astype(float)) for each in (below, base))
+    top, bottom = sparse_column(below), sparse_column(base)
     shares = DomainRatios.of(domains, top, bottom)
     defts = np.where(np.isnan(medians), np.nan, shares.design_effects(top, bottom)[:, 0])
     errors = np.where(np.isnan(medians), np.nan, shares.se[:, 0])

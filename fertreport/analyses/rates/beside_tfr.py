@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import sparse
 
 from fertreport.analyses.survey_domains import GroupRecorders
 from fertreport.data.answers import Question
 from fertreport.data.survey import Survey
-from fertreport.estimators.arrays import Mask, Vector
+from fertreport.estimators.arrays import Mask, Vector, sparse_column
 from fertreport.estimators.exposure import age_span
 from fertreport.results.measures.rates import COMPLETED, PREGNANT, MeanMeasures
 from fertreport.settings.study import Study
@@ -41,6 +40,6 @@ def _record(
     study: Study,
     groupings: Sequence[GroupRecorders],
 ) -> None:
-    top, women = (sparse.csr_array(each[:, None].astype(float)) for each in (values * among, among))
+    top, women = sparse_column(values * among), sparse_column(among)
     for groups in groupings:
         groups.record_ratios(measures, [term], top, women, study.limits.women)
