@@ -4,6 +4,7 @@ import numpy as np
 
 from fertreport.studies.simulation.demo_files import write_demo
 from fertreport.studies.simulation.demo_survey import VALUE_LABELS, demo_survey
+from tests.mutants.layout_surveys import LAYOUT_SURVEYS
 
 
 def women():
@@ -61,6 +62,7 @@ def untidy(folder):
 
 
 SURVEYS = {
+    **LAYOUT_SURVEYS,
     "dhs": dhs,
     "ever-married": ever_married,
     "untidy": untidy,

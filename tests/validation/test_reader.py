@@ -8,6 +8,7 @@ import pytest
 from fertreport.readers import frame_source, read_dataset
 from fertreport.settings.study import Study, check_settings, load_study
 from tests.mutants import surveys
+from tests.mutants.layout_surveys import LAYOUT_SURVEYS
 from tests.readers import forms
 from tests.readers.surveys import long_births
 from tests.validation.fingerprint import assert_r_reads_alike
@@ -48,7 +49,12 @@ def test_r_opens_what_r_wrote(alike, women, form, tmp_path):
     assert alike(form(forms.named(women), tmp_path)) == []
 
 
-@pytest.mark.parametrize("name", surveys.SURVEYS)
+@pytest.mark.parametrize("name", LAYOUT_SURVEYS)
+def test_other_layouts(alike, name, tmp_path):
+    assert alike(LAYOUT_SURVEYS[name](tmp_path)) == []
+
+
+@pytest.mark.parametrize("name", ["dhs", "ever-married", "untidy"])
 def test_factors_lonely_strata_and_records_set_aside(alike, name, tmp_path):
     assert alike(surveys.SURVEYS[name](tmp_path), by=["v024", "v024*v025"], characteristics=["v025"]) == []
 

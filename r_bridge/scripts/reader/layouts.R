@@ -67,7 +67,10 @@ recognise <- function(source, settings) {
   }
   if (is.null(survey$births$file) && is.null(survey$births$sheet)) {
     if (programme$name == "MICS" && is.null(survey$births$date)) survey$births["file"] <- list(mics_births(source$path))
-    survey$births <- with_default_births(survey$births, source, programme$births_beside)
+    beside <- programme$births_beside
+    # A pregnancy history numbers its columns apart from the birth history.
+    if (programme$name == "DHS" && any(grepl("^p[23]_", name_key(head(date_columns(survey$births$date), 1))))) beside$female <- "p4_??"
+    survey$births <- with_default_births(survey$births, source, beside)
   }
   strata <- lapply(programme$strata, function(choice) lapply(choice, only_column, source = source))
   layout$survey <- survey

@@ -23,9 +23,10 @@ survey_layout <- function(source, settings) {
     settings$survey$calendar <- "gregorian"
     layout <- recognise(source, settings)
   }
-  # Only the analysis of quality looks at which dates were imputed.
-  flagged <- length(settings$choices$only) == 0 || "quality" %in% settings$choices$only
-  if (!flagged) layout$date_flags <- layout$programme$birth_date_flag <- NULL
+  # Only two analyses look at which dates were imputed.
+  runs <- function(analysis) length(settings$choices$only) == 0 || analysis %in% settings$choices$only
+  if (!runs("quality")) layout$programme$birth_date_flag <- NULL
+  if (!runs("quality") && !runs("fecundability")) layout$date_flags <- NULL
   c(layout, list(source = source, births_source = apart, slots = if (is.null(apart)) birth_slots(source, layout$survey$births)))
 }
 
