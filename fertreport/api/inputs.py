@@ -156,7 +156,7 @@ def _what_is_read(study: Study) -> tuple[object, ...]:
         study.characteristics,
         study.where,
         study.groups,
-        getattr(study.fecundability, "where", None),
+        study.fecundability.where,
     )
     return (*domains, study.indicators, study.survey)
 
