@@ -1,11 +1,13 @@
-"""The demo's input files: the survey, a life table and a study file."""
+"""The demo's input files: the survey, its households, a life table and a study file."""
 
 from datetime import datetime
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from fertreport.errors import InputError
+from fertreport.studies.simulation.demo_answers import household_members
 from fertreport.studies.simulation.demo_survey import VALUE_LABELS, VARIABLE_LABELS, demo_survey
 
 MARK = "# Written by fertreport demo. Every woman in this survey is made up."
@@ -13,12 +15,21 @@ STUDY = f"""{MARK}
 title = "Fertility in a made-up country, 2024"
 source = "Made-up demonstration survey (simulated; not real data)"
 by = ["v024"]
+characteristics = ["v025", "v024", "v106", "v190"]
 
 [survey]
 file = "made-up-survey.dta"
 
+[survey.members]
+file = "made-up-members.dta"
+
 [rates]
 life_table = "made-up-life-table.csv"
+
+[indicators.secondary_schooling]
+label = "Women aged 20-24 with secondary or higher education"
+share = "v106 >= 'Secondary'"
+among = "v012 between 20 and 24"
 """
 
 
@@ -27,21 +38,27 @@ def write_demo(folder: Path, seed: int = 1, clusters_per_stratum: int = 36) -> P
     study = folder / "made-up-study.toml"
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        demo_survey(seed, clusters_per_stratum).to_stata(
-            folder / "made-up-survey.dta",
-            write_index=False,
-            version=118,
-            data_label="Made-up survey; not real data",
-            time_stamp=datetime(2024, 7, 1),
-            variable_labels=VARIABLE_LABELS,
-            value_labels=VALUE_LABELS,
-        )
+        women = demo_survey(seed, clusters_per_stratum)
+        _save(women, folder / "made-up-survey.dta")
+        _save(household_members(women, np.random.default_rng(seed)), folder / "made-up-members.dta")
         (folder / "made-up-life-table.csv").write_text(_life_table(), encoding="utf-8")
         study.write_text(STUDY, encoding="utf-8")
     except OSError as error:
         cure = "Choose a folder with room that you can write to."
         raise InputError(str(folder), f"the demo cannot be written: {error.strerror}.", cure) from error
     return study
+
+
+def _save(frame: pd.DataFrame, path: Path) -> None:
+    frame.to_stata(
+        path,
+        write_index=False,
+        version=118,
+        data_label="Made-up survey; not real data",
+        time_stamp=datetime(2024, 7, 1),
+        variable_labels={name: label for name, label in VARIABLE_LABELS.items() if name in frame},
+        value_labels={name: labels for name, labels in VALUE_LABELS.items() if name in frame},
+    )
 
 
 def _life_table() -> str:

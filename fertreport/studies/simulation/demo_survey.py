@@ -4,16 +4,23 @@ import numpy as np
 import pandas as pd
 
 from fertreport.estimators.arrays import Integers
+from fertreport.studies.simulation.demo_answers import ANSWER_LABELS, with_answers
 from fertreport.studies.simulation.population import REGIONS, live, neighbourhood_effects
 
 FIRST_INTERVIEW = 12 * (2024 - 1900) + 2
 SHARE_ROUNDING_AGE = 0.15
-VARIABLE_LABELS = {"v024": "Region", "v025": "Type of place of residence"}
+VARIABLE_LABELS = {
+    "v024": "Region",
+    "v025": "Type of place of residence",
+    "v106": "Highest educational level",
+    "v190": "Wealth quintile",
+    "v613": "Ideal number of children",
+}
 VALUE_LABELS = {
     "v024": {code: region.name for code, region in enumerate(REGIONS, 1)},
     "v025": {1: "Urban", 2: "Rural"},
     "v502": {0: "Never in union", 1: "Currently in union", 2: "Formerly in union"},
-}
+} | ANSWER_LABELS
 
 
 def demo_survey(
@@ -59,7 +66,7 @@ def demo_survey(
         at, has = (np.arange(women), parity - position), parity >= position
         columns[f"b3_{position:02}"] = np.where(has, born + lives.birth_age[at], np.nan)
         columns[f"b4_{position:02}"] = np.where(has, 1 + lives.female[at], np.nan)
-    return pd.DataFrame(columns)
+    return with_answers(pd.DataFrame(columns), rng)
 
 
 def _round_some(age: Integers, share: float, rng: np.random.Generator) -> Integers:
