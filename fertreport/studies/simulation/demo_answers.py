@@ -122,6 +122,7 @@ def _present_state(women: pd.DataFrame, since_birth: NDArray[Any], rng: np.rando
         "v226": np.select(
             [pregnant, amenorrhoeic, menopausal], [months, 995, 994], rng.integers(0, 2, count)
         ),
+        "v245": rng.binomial(women.v201 + (women.v502 > 0), 0.08),
         "v405": amenorrhoeic.astype(int),
         "v406": (since_birth < rng.gamma(1.5, 3.2, count)).astype(int),
     }

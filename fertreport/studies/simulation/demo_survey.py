@@ -26,7 +26,15 @@ VALUE_LABELS = {
 def demo_survey(
     seed: int = 1, clusters_per_stratum: int = 36, share_rounding_age: float = SHARE_ROUNDING_AGE
 ) -> pd.DataFrame:
-    """Every stratum (region × residence) gets as many clusters, so the weights differ."""
+    """The women with their birth histories, and their answers to the standard questions."""
+    women = demo_histories(seed, clusters_per_stratum, share_rounding_age)
+    return with_answers(women, np.random.default_rng([seed, 1]))
+
+
+def demo_histories(
+    seed: int = 1, clusters_per_stratum: int = 36, share_rounding_age: float = SHARE_ROUNDING_AGE
+) -> pd.DataFrame:
+    """Dates and design alone. Every stratum (region × residence) gets as many clusters, so weights differ."""
     rng = np.random.default_rng(seed)
     clusters = 2 * len(REGIONS) * clusters_per_stratum
     cluster = np.repeat(np.arange(clusters), rng.integers(22, 35, clusters))
@@ -66,7 +74,7 @@ def demo_survey(
         at, has = (np.arange(women), parity - position), parity >= position
         columns[f"b3_{position:02}"] = np.where(has, born + lives.birth_age[at], np.nan)
         columns[f"b4_{position:02}"] = np.where(has, 1 + lives.female[at], np.nan)
-    return with_answers(pd.DataFrame(columns), rng)
+    return pd.DataFrame(columns)
 
 
 def _round_some(age: Integers, share: float, rng: np.random.Generator) -> Integers:
