@@ -93,8 +93,8 @@ def require_dates(source: Source, settings: SurveySettings) -> None:
     raise UnknownLayoutError(
         source.path.name,
         f"its columns ({', '.join(names[:8])}{', …' if len(names) > 8 else ''}) are not those of a DHS, "
-        "MICS or IPUMS-DHS women's file, or of a table of counts (age, women, births), waits (months or "
-        "cycles) or schedules (age, order, rate).",
+        "MICS or IPUMS-DHS women's file, or of a table of counts (age, women, births), rates (age, rate), "
+        "waits (months or cycles) or schedules (age, order, rate).",
         f"For another survey, `fertreport init {source.path.name}` starts a study file in which to set "
         "survey.interview_date, survey.birth_date and survey.births.",
     )

@@ -72,7 +72,8 @@ def assert_same_survey(found, expected):
     for name in ("interview", "born", "marriage", "currently_married"):
         np.testing.assert_array_equal(getattr(found, name), getattr(expected, name), name)
     for part in ("births", "design"):
-        for field in fields(getattr(expected, part)):
+        # Where the file keeps each birth is what differs between forms.
+        for field in (each for each in fields(getattr(expected, part)) if each.name != "origin"):
             ours, theirs = (getattr(getattr(each, part), field.name) for each in (found, expected))
             np.testing.assert_array_equal(ours, theirs, field.name)
     assert not found.about.set_aside
