@@ -10,7 +10,7 @@ from fertreport.readers import read_dataset
 from fertreport.settings.study import load_study
 from tests.analyses.in_memory import Chaptered, job_of
 
-BOTH = ("--only", "rates,history", "--by", "")
+BOTH = ("--only", "rates,history", "--by", "", "--set", "characteristics=[]")
 
 
 def test_both_chapters_count_the_months_named(run, demo_study):

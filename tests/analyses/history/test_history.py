@@ -8,16 +8,18 @@ import pytest
 from fertreport.analyses import load_analysis
 from fertreport.analyses.history.analysis import ANALYSIS
 from fertreport.results.verdicts import AGREES, DIFFERS
+from fertreport.studies.simulation.demo_survey import demo_histories
 from fertreport.validation.recomputing import validate
 from tests.analyses.in_memory import Chaptered, job_of
 from tests.validation.agreement import assert_r_agrees, described
 
-HISTORY = ("--only", "history")
+HISTORY = ("--only", "history", "--set", "characteristics=[]")
+BOTH = ("--only", "rates,history", *HISTORY[2:])
 
 
 @pytest.fixture(scope="module")
-def women(demo_study):
-    return pd.read_stata(demo_study.parent / "made-up-survey.dta", convert_categoricals=False)
+def women():
+    return demo_histories(seed=1, clusters_per_stratum=8)
 
 
 @pytest.fixture
@@ -55,7 +57,7 @@ def test_each_period_marks_its_oldest_cell_and_has_none_beyond(run, demo_study):
 
 
 def test_differences_and_mean_age_rest_on_the_rates_chapter(run, demo_study):
-    done = run(demo_study, "--only", "rates,history", "--by", "v025")
+    done = run(demo_study, *BOTH, "--by", "v025")
     urban, rural = (done.value("tfr", "ratio", group=name) for name in ("Urban", "Rural"))
     assert done.value("tfr_difference", "ratio", "Urban vs rest", "Urban") == pytest.approx(urban - rural)
     rates = [done.value("asfr", "ratio", f"{age}-{age + 4}") for age in range(15, 50, 5)]
@@ -168,7 +170,7 @@ def test_the_reference_group_can_be_chosen(run, demo_study, tmp_path):
 
 
 def test_the_latest_period_has_the_design_effects_of_five_year_rates(run, demo_study):
-    done = run(demo_study, "--only", "rates,history", "--by", "v025", "--set", "rates.months=60")
+    done = run(demo_study, *BOTH, "--by", "v025", "--set", "rates.months=60")
     for measure, method in (("asfr_deft", "ratio"), ("exposure", "total")):
         name = (measure, method, "25-29", "Urban")
         assert done.value(*name, "0-4", analysis="history") == pytest.approx(

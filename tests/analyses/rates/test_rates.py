@@ -4,7 +4,7 @@ import pytest
 
 from fertreport.analyses.rates.analysis import ANALYSIS
 from fertreport.results.measures.rates import EXPOSURE, TFR
-from fertreport.studies.simulation.demo_survey import demo_survey
+from fertreport.studies.simulation.demo_survey import demo_histories
 from r_bridge import RCall
 from tests.analyses.in_memory import Chaptered, job_of, saved
 from tests.validation.agreement import assert_r_agrees
@@ -48,7 +48,7 @@ def test_r_agrees_on_every_number(real_data, r_session, file, by):
 
 @pytest.mark.r
 def test_r_agrees_on_the_papers_design_in_a_survey(r_session, tmp_path):
-    women = demo_survey(clusters_per_stratum=2)
+    women = demo_histories(clusters_per_stratum=2)
     path = saved(women.assign(size=200 * women.v022), tmp_path)
     settings = {"survey.population": "size", "rates.exposure": "last-year", "by": ["v024"]}
     assert agreed(r_session, path, settings).row(EXPOSURE).estimate == pytest.approx(200 * 55)
@@ -64,7 +64,7 @@ def test_r_agrees_on_tables_at_ages_of_the_users_choice(r_session, tmp_path):
 
 @pytest.mark.r
 def test_errors_from_cluster_totals_match_a_design_on_the_women(run, r_session, tmp_path):
-    women = demo_survey(clusters_per_stratum=3)
+    women = demo_histories(clusters_per_stratum=3)
     women.to_csv(tmp_path / "women.csv", index=False)
     done = run(tmp_path / "women.csv", *RATES, "--set", "rates.exposure=last-year")
     since = women.filter(regex="^b3_").rsub(women.v008, axis=0)
@@ -146,7 +146,7 @@ def test_renamed_groups_keep_their_all_women_factors(run, real_data, tmp_path):
     ],
 )
 def test_ages_that_the_survey_sees_only_in_part_are_marked(run, demo_study, setting, cut):
-    done = run(demo_study, *RATES, "--set", "by=[]", "--set", setting)
+    done = run(demo_study, *RATES, "--set", "by=[]", "--set", "characteristics=[]", "--set", setting)
     rates = [row for row in done.results if row["measure"] in ("asfr", "gfr")]
     assert {row["term"] for row in rates if "truncated" in row["flag"]} == cut
 

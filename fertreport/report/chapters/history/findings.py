@@ -68,6 +68,8 @@ def _trend(view: View, details: HistoryDetails) -> Iterator[str]:
             earlier=earlier,
             recent_period=view.text("findings.latest_period", label=latest.label),
             earlier_period=view.text("findings.earliest_period", label=earliest.label),
+            # Rounding must not make a clear change read as none.
+            decimals=2 if round(recent.estimate, 1) == round(earlier.estimate, 1) else 1,
             youngest=details.common.first,
             oldest=details.common.last,
         )

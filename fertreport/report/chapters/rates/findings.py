@@ -9,7 +9,7 @@ from fertreport.results.details.rates import RatesDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measure import Measure
 from fertreport.results.measures.rates import ADOLESCENT, ASFR, CBR, COMPLETED, GFR, GRR, NRR, TFR, WANTED_TFR
-from fertreport.results.rows import INCOMPLETE, TOO_FEW, Estimate
+from fertreport.results.rows import FEW_CLUSTERS, INCOMPLETE, TOO_FEW, Estimate
 
 
 def findings(view: View, details: RatesDetails) -> Iterator[str]:
@@ -19,6 +19,7 @@ def findings(view: View, details: RatesDetails) -> Iterator[str]:
 
     view = view.with_values(name=view.name(view.focus) if view.focus else "")
     if tfr := shown(TFR):
+        view = view.with_values(few_clusters=FEW_CLUSTERS in tfr.flags)
         yield view.text("findings.plain", tfr=tfr, small=is_small(tfr.flags))
         if details.has_errors:
             whole = shown(TFR, group=TOTAL) if view.focus else None
