@@ -1,4 +1,4 @@
-"""The demo's input files: the survey, its households, a life table and a study file."""
+"""The demo's input files: the survey, its households, an earlier round, a life table and a study file."""
 
 from datetime import datetime
 from pathlib import Path
@@ -8,7 +8,12 @@ import pandas as pd
 
 from fertreport.errors import InputError
 from fertreport.studies.simulation.demo_answers import household_members
-from fertreport.studies.simulation.demo_survey import VALUE_LABELS, VARIABLE_LABELS, demo_survey
+from fertreport.studies.simulation.demo_survey import (
+    VALUE_LABELS,
+    VARIABLE_LABELS,
+    demo_survey,
+    earlier_survey,
+)
 
 MARK = "# Written by fertreport demo. Every woman in this survey is made up."
 STUDY = f"""{MARK}
@@ -41,6 +46,9 @@ def write_demo(folder: Path, seed: int = 1, clusters_per_stratum: int = 36) -> P
         women = demo_survey(seed, clusters_per_stratum)
         _save(women, folder / "made-up-survey.dta")
         _save(household_members(women, np.random.default_rng(seed)), folder / "made-up-members.dta")
+        _save(
+            earlier_survey(seed, max(2 * clusters_per_stratum // 3, 2)), folder / "made-up-earlier-survey.dta"
+        )
         (folder / "made-up-life-table.csv").write_text(_life_table(), encoding="utf-8")
         study.write_text(STUDY, encoding="utf-8")
     except OSError as error:

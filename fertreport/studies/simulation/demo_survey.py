@@ -9,6 +9,8 @@ from fertreport.studies.simulation.population import REGIONS, live, neighbourhoo
 
 FIRST_INTERVIEW = 12 * (2024 - 1900) + 2
 SHARE_ROUNDING_AGE = 0.15
+# Before the fifteen years of the later survey's trend, which is flat and would contradict it.
+YEARS_EARLIER, EARLIER_KEENNESS = 16, 0.08
 VARIABLE_LABELS = {
     "v024": "Region",
     "v025": "Type of place of residence",
@@ -31,10 +33,25 @@ def demo_survey(
     return with_answers(women, np.random.default_rng([seed, 1]))
 
 
+def earlier_survey(seed: int = 1, clusters_per_stratum: int = 24) -> pd.DataFrame:
+    """Another sample, of 2008, when more couples went on to another child."""
+    rng = np.random.default_rng([seed, 2])
+    women = demo_histories(int(rng.integers(2**32)), clusters_per_stratum, keenness=EARLIER_KEENNESS)
+    dates = ["v008", "v011", "v509", *women.filter(like="b3_")]
+    women[dates] -= 12 * YEARS_EARLIER
+    return with_answers(women, rng)
+
+
 def demo_histories(
-    seed: int = 1, clusters_per_stratum: int = 36, share_rounding_age: float = SHARE_ROUNDING_AGE
+    seed: int = 1,
+    clusters_per_stratum: int = 36,
+    share_rounding_age: float = SHARE_ROUNDING_AGE,
+    keenness: float = 0,
 ) -> pd.DataFrame:
-    """Dates and design alone. Every stratum (region × residence) gets as many clusters, so weights differ."""
+    """Dates and design alone. Every stratum (region × residence) gets as many clusters, so weights differ.
+
+    `keenness` adds to every couple's chance of wanting another child.
+    """
     rng = np.random.default_rng(seed)
     clusters = 2 * len(REGIONS) * clusters_per_stratum
     cluster = np.repeat(np.arange(clusters), rng.integers(22, 35, clusters))
@@ -50,7 +67,7 @@ def demo_histories(
     pyramid = np.exp(-0.015 * months / 12)
     age = rng.choice(months, women, p=pyramid / pyramid.sum())
     born = interview - age
-    lives = live(age, region, urban, neighbourhood_effects(clusters, rng)[cluster], rng)
+    lives = live(age, region, urban, neighbourhood_effects(clusters, rng)[cluster] + keenness, rng)
     reported_age = _round_some(age, share_rounding_age, rng)
 
     columns = {
