@@ -149,7 +149,7 @@ def plan_domains(
         characteristics = residence if study.report.kind == "factsheet" else ()
     where = read_condition(study.where, "where", source)
     own = {}
-    wanted = getattr(study.fecundability, "where", None) if not only or "fecundability" in only else None
+    wanted = study.fecundability.where if not only or "fecundability" in only else None
     if condition := read_condition(wanted, "fecundability.where", source):
         own["fecundability"] = condition
     # One spelling for each column, or v024 would be crossed with V024.

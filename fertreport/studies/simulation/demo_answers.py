@@ -46,7 +46,7 @@ def with_answers(women: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
     ideal = np.clip(
         np.round(1.9 + 0.35 * women.v201 + 0.5 * (women.v025 == 2) + rng.normal(0, 0.9, len(women))), 0, 12
     )
-    columns |= {"v218": living, "v613": np.where(rng.random(len(women)) < 0.04, 96, ideal)}
+    columns |= {"v218": living, "v613": np.where(rng.random(len(women)) < 0.04, 96, ideal).astype(int)}
     columns |= _present_state(women, ago[:, 0], rng)
     columns |= _wishes(women, ago, living, columns["v213"] == 1, ideal.to_numpy(), rng)
     return pd.concat([women, pd.DataFrame(columns, index=women.index)], axis=1)

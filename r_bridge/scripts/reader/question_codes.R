@@ -31,7 +31,7 @@ yes_no <- function(column, yes = list(1, "yes"), no = list(0, "no", "no or unsur
 
 count_in <- function(column, below = 90, other = NA_real_) {
   found <- categories(column)
-  number <- if (is.numeric(found$values)) found$values else strict_numbers(sub(".*[^0-9].*", "", found$values))
+  number <- if (is.numeric(found$values)) found$values else strict_numbers(sub(".*[^0-9].*", "", comparable(found$values)))
   answer <- ifelse((number >= 0 & number < below) %in% TRUE & !is_special(found$names), number, other)
   as.numeric(replace(answer, is_outside(found$names), NA))[found$codes]
 }

@@ -70,7 +70,8 @@ class Counted:
         return np.array([*answers, np.nan])[found.codes]
 
     def _answer(self, value: float | str, name: str) -> float:
-        number = float(value) if isinstance(value, float) or value.isdecimal() else np.nan
+        code = value if isinstance(value, float) else comparable(value)
+        number = float(code) if isinstance(code, float) or code.isdecimal() else np.nan
         if _not_asked(name):
             return np.nan
         return number if 0 <= number < self.below and not is_special(name) else self.other
