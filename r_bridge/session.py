@@ -15,6 +15,9 @@ from typing import Any, Self
 from r_bridge.call import RCall, RError, RUnavailable
 from r_bridge.installation import find_r, r_environment
 
+# With room to start in, R collects garbage less often. Compiling vectorised code costs more than it saves.
+R_SETTINGS = {"R_NSIZE": "3M", "R_VSIZE": "128M", "R_ENABLE_JIT": "0"}
+
 
 class RSession:
     """R starts at the first call. Once it is lost, every later call fails at once with the same reason."""
@@ -54,7 +57,8 @@ class RSession:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env=r_environment(program)
+            env=R_SETTINGS
+            | r_environment(program)
             | {
                 "PYTHONPATH": os.pathsep.join(search_path),
                 "TMPDIR": self._scratch.name,

@@ -3,7 +3,11 @@
 import csv
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from io import StringIO
+from itertools import groupby
 from math import isnan, nan
+from operator import itemgetter
 from pathlib import Path
 from typing import TypeVar
 
@@ -30,11 +34,22 @@ def write_results(rows: Iterable[Estimate], path: Path) -> None:
 
 
 def write_validation(rows: Iterable[Comparison], path: Path) -> None:
-    lines = (
-        (*as_text(row.key), row.statistic, *map(_exact, row[2:5]), row.verdict, row.r_function)
-        for row in rows
-    )
-    _write(path, VALIDATION_COLUMNS, lines)
+    """A national survey has a million comparisons, so what they share is turned into text only once."""
+    joined = lru_cache(maxsize=8192)(_joined)
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.write(_joined(VALIDATION_COLUMNS) + "\n")
+        for key, alike in groupby(rows, itemgetter(0)):
+            start = f"{joined(as_text(key)[:3])},{joined(key[3:])}"
+            file.writelines(
+                f"{start},{joined((statistic, ''))}{_exact(python)},{_exact(r)},{_exact(tolerance)},"
+                f"{joined((verdict, function))}\n"
+                for _, statistic, python, r, tolerance, verdict, function, _ in alike
+            )
+
+
+def _joined(cells: Sequence[str]) -> str:
+    csv.writer(line := StringIO(), lineterminator="\n").writerow(cells)
+    return line.getvalue().removesuffix("\n")
 
 
 def read_results(path: Path) -> list[Estimate]:

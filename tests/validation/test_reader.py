@@ -7,6 +7,7 @@ import pytest
 
 from fertreport.readers import frame_source, read_dataset
 from fertreport.settings.study import Study, check_settings, load_study
+from r_bridge import RCall
 from tests.mutants import surveys
 from tests.mutants.layout_surveys import LAYOUT_SURVEYS
 from tests.readers import forms
@@ -77,6 +78,18 @@ def test_stata_months_and_labels_in_a_code_page(alike, women, tmp_path):
         variable_format={"v011": "%tm"}, variable_value_labels={"v024": {1: "Côte d’Or", 2: "São Tomé"}},
     )  # fmt: skip
     assert alike(tmp_path / "old.dta") == []
+
+
+@pytest.mark.parametrize("rows_at_a_time", [100, 160])
+def test_a_large_stata_file_is_read_in_parts(r_session, women, tmp_path, rows_at_a_time):
+    frame = women[:320].assign(v005=women.v005.mask(women.index == 250, 0.5))
+    pyreadstat.write_dta(frame, str(tmp_path / "data.dta"), variable_value_labels={"v024": forms.REGIONS})
+    (tmp_path / "work.R").write_text("""work <- function(path, size) {
+      part <- function(...) lapply(haven::read_dta(path, ...), compact)
+      data.frame(same = identical(in_parts(part, size), part()))
+    }""")
+    call = RCall(str(tmp_path / "work.R"), "work", {"path": tmp_path / "data.dta", "size": rows_at_a_time})
+    assert r_session.call(call) == {"same": [True]}
 
 
 def test_quotation_marks_line_breaks_and_remarks_in_text(alike, women, tmp_path):

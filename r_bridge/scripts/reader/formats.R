@@ -4,6 +4,7 @@
 TEXT_FILES <- c("csv", "tsv", "tab", "txt", "dat")
 STATISTICAL_FILES <- c(dta = "read_dta", sav = "read_sav", zsav = "read_sav", sas7bdat = "read_sas", xpt = "read_xpt")
 DATA_FILES <- c(names(STATISTICAL_FILES), TEXT_FILES, "xlsx", "xlsm", "xlsb", "xls", "ods", "parquet", "rds", "rda", "rdata")
+CELLS_AT_A_TIME <- 2.5e7
 # The names that DHS and MICS give their files.
 USUAL_NAMES <- c(women = "^([a-z]{2}ir\\w{4}|wm)$", births = "^([a-z]{2}br\\w{4}|bh)$", other = "^([a-z]{2}ir\\w{4}|wm)$")
 
@@ -36,12 +37,35 @@ open_statistical <- function(path, encoding) {
   }
   names <- names(read(n_max = 0))
   load <- function(wanted) {
-    lapply(read(col_select = tidyselect::all_of(match(wanted, names))), function(cells) {
-      if (undeclared) cells <- recoded(cells, encoding)
-      stata_calendar(cells)
-    })
+    part <- function(...) lapply(read(col_select = tidyselect::all_of(match(wanted, names)), ...), compact)
+    # Only in a Stata file can haven go straight to a row.
+    columns <- if (name == "read_dta") in_parts(part, ceiling(CELLS_AT_A_TIME / length(wanted))) else part()
+    lapply(columns, function(cells) stata_calendar(if (undeclared) recoded(cells, encoding) else cells))
   }
   list(names = names, load = load, r_function = paste0("haven::", name))
+}
+
+# haven gives every number eight bytes. Whole ones need four.
+compact <- function(cells) {
+  if (!is.double(cells) || inherits(cells, c("Date", "POSIXt"))) return(cells)
+  about <- attributes(cells)
+  attributes(cells) <- NULL
+  whole <- suppressWarnings(as.integer(cells))
+  if (identical(is.na(whole), is.na(cells)) && all(whole == cells, na.rm = TRUE)) cells <- whole
+  attributes(cells) <- about[setdiff(names(about), "class")]
+  cells
+}
+
+# The columns that `part(skip, n_max)` gives, `size` rows at a time, so that few are ever held uncompacted.
+in_parts <- function(part, size) {
+  parts <- list(part(skip = 0, n_max = size))
+  while (length(parts[[length(parts)]][[1]]) == size) parts <- c(parts, list(part(skip = size * length(parts), n_max = size)))
+  columns <- parts[[1]]
+  for (at in seq_along(columns)[length(parts) > 1]) {
+    columns[[at]] <- `attributes<-`(unlist(lapply(parts, `[[`, at), use.names = FALSE), attributes(columns[[at]]))
+    for (each in seq_along(parts)) parts[[each]][at] <- list(NULL)
+  }
+  columns
 }
 
 stata_version <- function(path) {
