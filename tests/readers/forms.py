@@ -12,7 +12,7 @@ import pyreadstat
 
 from fertreport.readers import read_dataset
 from fertreport.settings.study import load_study
-from fertreport.studies.simulation.demo_survey import demo_survey
+from fertreport.studies.simulation.demo_survey import demo_histories
 from tests.support import program
 
 REGIONS = {1: "Côte d’Or", 2: "Zone 2", 3: "Zone 10", 4: "North, upper", 5: "São Tomé", 6: "West"}
@@ -22,7 +22,7 @@ UNIONS = {0: "Never married", 1: "Currently married", 2: "Formerly married"}
 
 def small_survey(clusters=3):
     """In the DHS layout, with two regions' women."""
-    women = demo_survey(seed=3, clusters_per_stratum=clusters)
+    women = demo_histories(seed=3, clusters_per_stratum=clusters)
     return women[women.v024 <= 2].reset_index(drop=True).astype(float)
 
 
