@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import BaseModel, Field, ValidationError
 
 from fertreport.errors import InputError
-from fertreport.settings.base import OneOrMany, Settings, StudyText
+from fertreport.settings.base import InputPath, OneOrMany, Settings, StudyText
 from fertreport.settings.birth_order import BirthOrderSettings
 from fertreport.settings.fecundability import FecundabilitySettings
 from fertreport.settings.groups import MergedGroups
@@ -21,6 +21,7 @@ from fertreport.settings.messages import explain
 from fertreport.settings.rates import RatesSettings
 from fertreport.settings.report import ReportSettings
 from fertreport.settings.survey import SurveySettings
+from fertreport.settings.trends import TrendsSettings
 
 Model = TypeVar("Model", bound=BaseModel)
 # No setting lies deeper than five levels.
@@ -46,11 +47,13 @@ class Study(CommonSettings):
     by: Annotated[tuple[str, ...], OneOrMany] | None = None
     characteristics: Annotated[tuple[str, ...], OneOrMany] | None = None
     where: str | None = None
+    earlier: Annotated[tuple[InputPath, ...], OneOrMany] = ()
     groups: dict[str, MergedGroups] = Field(default_factory=dict)
     indicators: dict[str, OwnIndicator] = Field(default_factory=dict)
     survey: SurveySettings = SurveySettings()
     rates: RatesSettings = RatesSettings()
     history: HistorySettings = HistorySettings()
+    trends: TrendsSettings = TrendsSettings()
     marital: MaritalSettings = MaritalSettings()
     fecundability: FecundabilitySettings = FecundabilitySettings()
     birth_order: BirthOrderSettings = BirthOrderSettings()
