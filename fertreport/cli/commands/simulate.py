@@ -2,11 +2,11 @@ from argparse import ArgumentParser, Namespace
 
 from fertreport.cli.arguments import add_output_arguments, finish, options_of, overrides_of
 
-HELP = "run one of the papers' simulation studies"
+HELP = "run a simulation study: the coverage of intervals, or one of the papers'"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("study", choices=("fecundability", "marital", "stratified"))
+    parser.add_argument("study", choices=("coverage", "fecundability", "marital", "stratified"))
     add_output_arguments(parser)
     parser.epilog = "Try your own sizes with, for example: --set samples=1000 --set sizes=[80,160]"
 

@@ -1,0 +1,129 @@
+"""Samples through the product's own analyses, and what became of each interval and test."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from math import isnan, nan
+from typing import NamedTuple
+
+import numpy as np
+
+from fertreport.analyses import load_analysis
+from fertreport.analyses.base import Job
+from fertreport.estimators.arrays import Matrix
+from fertreport.results.measure import Interval
+from fertreport.results.measures.marital import BOUNDARY
+from fertreport.results.rows import FEW, FEW_CLUSTERS, INCOMPLETE, TOO_FEW, TRUNCATED, Estimate, Results
+from fertreport.settings.study import CommonSettings, Study, check_settings
+from fertreport.studies.simulation.coverage.sampling import Sample, population
+from fertreport.studies.simulation.coverage.targets import Run, Target
+from fertreport.studies.simulation.study import generator
+
+# The flags that a table shows.
+MARKS = frozenset((FEW, TOO_FEW, FEW_CLUSTERS, INCOMPLETE, TRUNCATED, BOUNDARY))
+# Wald's limits, which the paper on marital fertility prescribes, can be negative.
+WALD = ("marital", "ml")
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What every sample of a study shares."""
+
+    settings: CommonSettings
+    population_clusters: int
+    weight_ratio: float
+    estimates: Sequence[Target]
+    tests: Sequence[Target]
+
+    @property
+    def census(self) -> Sample:
+        return population(self.settings.seed, self.population_clusters, self.weight_ratio).census
+
+    def draw(self, clusters: int, sample: int) -> Sample:
+        seed = self.settings.seed
+        whole = population(seed, self.population_clusters, self.weight_ratio)
+        return whole.draw(clusters, generator(seed, clusters, sample))
+
+    def studies(self, targets: Iterable[Target]) -> dict[Run, Study]:
+        shared = {"seed", "confidence", "intervals", "limits"}
+        return {
+            each.run: check_settings(
+                Study, self.settings.model_dump(include=shared), each.run.settings, each.name
+            )
+            for each in targets
+        }
+
+
+class Tally(NamedTuple):
+    """`outcomes` is samples × targets × (held the truth, or for a test rejected; was marked).
+
+    The first is NaN where there was no interval or test. `intervals` counts every row with limits.
+    """
+
+    outcomes: Matrix
+    impossible: int
+    intervals: int
+
+
+def analyse(studies: dict[Run, Study], sample: Sample) -> dict[Run, Results]:
+    return {
+        run: load_analysis(run.analysis).estimate(Job(study, run.survey(sample))).results
+        for run, study in studies.items()
+    }
+
+
+def true_values(plan: Plan) -> list[float]:
+    """What the same analyses give for the whole population."""
+    results = analyse(plan.studies(plan.estimates), plan.census)
+    rows = [target.row(results[target.run]) for target in plan.estimates]
+    missing = [target.name for target, row in zip(plan.estimates, rows, strict=True) if row is None]
+    assert not missing, f"the analyses give no row for {missing}"
+    return [row.estimate for row in rows if row]
+
+
+def repeat(plan: Plan, truths: Sequence[float], task: tuple[int, range]) -> Tally:
+    clusters, samples = task
+    studies, significance = plan.studies((*plan.estimates, *plan.tests)), 1 - plan.settings.confidence
+    outcomes, impossible, intervals = [], 0, 0
+    for sample in samples:
+        results = analyse(studies, plan.draw(clusters, sample))
+        own = []
+        for target, truth in zip(plan.estimates, truths, strict=True):
+            row = target.row(results[target.run])
+            own.append(_outcome(row, _holds(row, truth)))
+        for target in plan.tests:
+            row = target.row(results[target.run])
+            own.append(_outcome(row, _rejects(row, target.null, significance)))
+        outcomes.append(own)
+        with_limits = [
+            row
+            for each in results.values()
+            for row in each
+            if not isnan(row.lower) and (row.key.analysis, row.key.method) != WALD
+        ]
+        impossible += sum(map(is_impossible, with_limits))
+        intervals += len(with_limits)
+    return Tally(np.array(outcomes, float), impossible, intervals)
+
+
+def is_impossible(row: Estimate) -> bool:
+    """A negative rate, or a share outside 0 to 1."""
+    scale = row.measure.interval
+    return (scale in (Interval.LOG, Interval.LOGIT) and row.lower < 0) or (
+        scale == Interval.LOGIT and row.upper > 1
+    )
+
+
+def _holds(row: Estimate | None, value: float) -> float:
+    if row is None or isnan(row.lower) or isnan(row.upper):
+        return nan
+    return row.lower <= value <= row.upper
+
+
+def _rejects(row: Estimate | None, null: float | None, significance: float) -> float:
+    if null is not None:
+        return 1 - _holds(row, null)
+    return nan if row is None or isnan(row.estimate) else row.estimate < significance
+
+
+def _outcome(row: Estimate | None, answer: float) -> tuple[float, bool]:
+    return answer, row is None or isnan(answer) or bool(MARKS.intersection(row.flags))
