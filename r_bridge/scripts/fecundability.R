@@ -31,9 +31,7 @@ recompute_sample <- function(data, settings, method) {
 
 marriage_terms <- function(edges) {
   if (length(edges) == 0) return(NULL)
-  first <- head(edges, -1)
-  last <- edges[-1] - 1
-  c(paste0("<", edges[1]), ifelse(last > first, paste0(first, "-", last), first), paste0(max(edges), "+"))
+  c(paste0("<", edges[1]), edge_terms(edges), paste0(max(edges), "+"))
 }
 
 # ---- Samples ----

@@ -46,16 +46,15 @@ age_groups <- function(data, settings) {
 # Each age group's rate and each total is a column of `sums`, which holds the coefficients of the rates.
 schedule_of <- function(edges) {
   first <- head(edges, -1)
-  last <- edges[-1] - 1
-  labels <- ifelse(first == last, first, paste0(first, "-", last))
+  labels <- edge_terms(edges)
   totals <- cbind(diff(edges))
   terms <- c(labels, "")
   if (20 %in% first && first[1] < 20 && sum(first >= 20) > 1) {
     totals <- cbind(totals, diff(edges) * (first >= 20))
-    terms <- c(terms, paste0("20-", max(last)))
+    terms <- c(terms, paste0("20-", max(edges) - 1))
   }
   is_total <- seq_along(terms) > length(first)
-  list(edges = edges, count = length(first), labels = as.character(labels), terms = terms, is_total = is_total,
+  list(edges = edges, count = length(first), labels = labels, terms = terms, is_total = is_total,
        measures = ifelse(is_total, "tmfr", "asmfr"), sums = cbind(diag(length(first)), totals))
 }
 
@@ -138,28 +137,17 @@ last_year_rows <- function(d, wives, ages, settings) {
 since_union <- function(data, settings, ages) {
   women <- data$women
   if (data$kind != "survey" || is.null(women[["marriage"]])) return(NULL)
-  months <- if (settings$rates$exposure == "last-year") 12 else settings$rates$months
-  window <- observation_window(women$interview, months, settings$rates[["end"]], data$calendar_offset)
-  if (max(women$interview - window$start) > (data[["history_months"]] %||% Inf)) return(NULL)
-  truncated <- truncated_ages(women, window, ages$edges, is.null(settings$rates[["end"]]))
+  window <- window_of_rates(data, settings)
+  if (!window_is_recorded(data, window)) return(NULL)
+  # The usual loss at the oldest ages, in a window of up to five years before the interview, is not marked.
+  is_current <- is.null(settings$rates[["end"]]) && max(women$interview - window$start) <= 60
+  truncated <- age_coverage(women, window, ages$edges)[[if (is_current) "below" else "truncated"]]
   window$start <- pmin(pmax(window$start, women$marriage), window$stop)
   window$start[is.na(window$start)] <- window$stop[is.na(window$start)]
   births <- births_in_window(data$births[c("mother", "date")], window)
   age <- (births$date - women$born[births$mother]) %/% 12
   list(births = count_by_age(births$mother, age, nrow(women), ages$edges),
        years = count_woman_years(women$born, window$start, window$stop, ages$edges), truncated = truncated)
-}
-
-# The age groups that the survey's age limits let be seen only in part. The usual loss at the top, in a window of up
-# to five years before the interview, is not marked. The oldest 0.2% of women do not move the limit.
-truncated_ages <- function(women, window, edges, ends_at_interview) {
-  nearest <- min(women$interview - window$stop)
-  furthest <- max(women$interview - window$start)
-  at <- ceiling(0.998 * (nrow(women) - 1)) + 1
-  limit <- 12 * (sort(women$age, partial = at)[at] + 1)
-  starts <- 12 * head(edges, -1)
-  at_the_top <- 12 * edges[-1] > limit - furthest & !(ends_at_interview && furthest <= 60)
-  starts < limit - nearest & (starts < 12 * min(women$age) - nearest | at_the_top)
 }
 
 union_rows <- function(d, union, ages, settings) {
@@ -191,5 +179,5 @@ union_rows <- function(d, union, ages, settings) {
 check_sample <- function(women, births, rho, confidence, draws, seed) {
   ages <- schedule_of(20 + seq(0, length(women)))
   settings <- list(confidence = confidence, limits = list(women = c(0, 0)), marital = list(draws = draws, prior = "theorem"))
-  model_rows(WHOLE, women, births, ages, uniform_matrices(rho, ages$count), settings, seed)
+  bind_rows(model_rows(WHOLE, women, births, ages, uniform_matrices(rho, ages$count), settings, seed))
 }

@@ -172,9 +172,15 @@ def record_comparison(
         test = compare_by_wald(fits.theta[among], fits.se[among])
     else:
         test = compare_by_likelihood(fitted.tables[among], fits.loglik[among])
-    thin = any(record.has_few_clusters(support) for at in among if (support := fitted.support(at)))
-    flags = (FEW_CLUSTERS,) if thin else ()
-    _record_test(record, hypothesis, term, fitted.method, test, fitted.women[among].sum(), flags)
+    supports = [support for at in among if (support := fitted.support(at))]
+    n, flags = (
+        fitted.women[among].sum(),
+        (FEW_CLUSTERS,) if any(map(record.has_few_clusters, supports)) else (),
+    )
+    _record_test(record, hypothesis, term, fitted.method, test, n, flags)
+    if fitted.weighted and hypothesis.design_p:
+        p = test.design_p(min((each.freedom for each in supports), default=nan))
+        record.add(hypothesis.design_p, p, term=term, method=fitted.method, n=n, flags=flags)
 
 
 def _record_test(
@@ -186,7 +192,11 @@ def _record_test(
     n: float,
     flags: tuple[str, ...],
 ) -> None:
-    for measure, value in zip(hypothesis, (test.statistic, test.df, test.p), strict=True):
+    for measure, value in (
+        (hypothesis.statistic, test.statistic),
+        (hypothesis.df, test.df),
+        (hypothesis.p, test.p),
+    ):
         if measure:
             record.add(measure, value, term=term, method=method, n=n, flags=flags)
 

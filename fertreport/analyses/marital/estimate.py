@@ -13,7 +13,7 @@ from fertreport.analyses.marital.quantities import quantities
 from fertreport.analyses.marital.sample import age_groups
 from fertreport.analyses.marital.scenarios import record_matrices, scenarios
 from fertreport.analyses.marital.since_union import record_since_union, union_rates
-from fertreport.analyses.window import current_period, current_window, cut_short
+from fertreport.analyses.window import current_period, current_window, cut_short, is_recorded
 from fertreport.data.counts import Counts
 from fertreport.data.dataset import Dataset
 from fertreport.data.survey import Survey
@@ -89,8 +89,7 @@ def _why_no_union_rates(job: Job) -> Note | None:
         return None
     if data.marriage is None:
         return Note("marital.notes.no_union_date")
-    furthest = (data.interview - current_window(data, job.study.rates).start).max()
-    if data.history_months is not None and furthest > data.history_months:
+    if not is_recorded(data, current_window(data, job.study.rates)):
         return Note("marital.notes.short_history", months=data.history_months)
     return None
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import nan
 
 import numpy as np
-from scipy.special import chdtrc, ndtr
+from scipy.special import chdtrc, fdtrc, ndtr
 
 from fertreport.estimators.arrays import Vector, divide
 from fertreport.estimators.fecundability.beta_geometric import BetaGeometric
@@ -24,6 +24,10 @@ class ChiSquare:
     @property
     def p(self) -> float:
         return float(chdtrc(self.df, self.statistic))
+
+    def design_p(self, freedom: float) -> float:
+        """Against F, for a Wald statistic whose variances rest on `freedom` degrees of freedom."""
+        return float(fdtrc(self.df, freedom, self.statistic / self.df))
 
 
 @dataclass(frozen=True, eq=False)

@@ -49,6 +49,9 @@ BETWEEN_AGES_P = Measure("between_ages_p", "p-value", SAMPLES, decimals=4)
 BETWEEN_GROUPS = Measure("between_groups", "statistic", SAMPLES)
 BETWEEN_GROUPS_DF = Measure("between_groups_df", "degrees of freedom", SAMPLES, decimals=0)
 BETWEEN_GROUPS_P = Measure("between_groups_p", "p-value", SAMPLES, decimals=4)
+# Of a weighted comparison, against F on the design's degrees of freedom.
+BETWEEN_AGES_DESIGN_P = Measure("between_ages_design_p", "p-value", SAMPLES, decimals=4)
+BETWEEN_GROUPS_DESIGN_P = Measure("between_groups_design_p", "p-value", SAMPLES, decimals=4)
 
 
 class Hypothesis(NamedTuple):
@@ -57,10 +60,14 @@ class Hypothesis(NamedTuple):
     statistic: Measure
     df: Measure | None
     p: Measure
+    design_p: Measure | None = None
+
+    def quoted_p(self, by_design: bool) -> Measure:
+        return self.design_p if by_design and self.design_p else self.p
 
 
 ALIKE_BY_LIKELIHOOD = Hypothesis(LR, None, LR_P)
 ALIKE_BY_SCORE = Hypothesis(SCORE, None, SCORE_P)
 MODEL_FITS = Hypothesis(GOODNESS, GOODNESS_DF, GOODNESS_P)
-AGES_ALIKE = Hypothesis(BETWEEN_AGES, BETWEEN_AGES_DF, BETWEEN_AGES_P)
-GROUPS_ALIKE = Hypothesis(BETWEEN_GROUPS, BETWEEN_GROUPS_DF, BETWEEN_GROUPS_P)
+AGES_ALIKE = Hypothesis(BETWEEN_AGES, BETWEEN_AGES_DF, BETWEEN_AGES_P, BETWEEN_AGES_DESIGN_P)
+GROUPS_ALIKE = Hypothesis(BETWEEN_GROUPS, BETWEEN_GROUPS_DF, BETWEEN_GROUPS_P, BETWEEN_GROUPS_DESIGN_P)

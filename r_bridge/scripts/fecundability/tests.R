@@ -75,13 +75,14 @@ share_rows <- function(group, found, method) {
 
 # Among the samples that are large enough to print.
 comparison_rows <- function(group, samples, measure, term, method, settings) {
+  weighted <- samples[[1]]$weighted
   usable <- function(each) {
-    !is.null(each[["fit"]]) && each$n >= settings$limits$women[1] && !(each$weighted && is.null(each[["design"]]))
+    !is.null(each[["fit"]]) && each$n >= settings$limits$women[1] && !(weighted && is.null(each[["design"]]))
   }
   samples <- Filter(usable, samples)
   of_each <- function(value) vapply(samples, value, 0)
   statistic <- df <- NA_real_
-  if (length(samples) > 1 && samples[[1]]$weighted) {
+  if (length(samples) > 1 && weighted) {
     theta <- of_each(function(each) each$fit$theta)
     precision <- of_each(function(each) each$design$se[["theta"]]^-2)
     statistic <- sum(precision * (theta - weighted.mean(theta, precision))^2)
@@ -93,6 +94,10 @@ comparison_rows <- function(group, samples, measure, term, method, settings) {
     statistic <- max(2 * (sum(of_each(function(each) each$fit$loglik)) - pooled$loglik), 0)
     df <- 2 * (length(samples) - 1)
   }
-  thin <- any(unlist(lapply(samples, `[[`, "cluster_flag")) != "")
-  chi_square_rows(group, measure, term, method, statistic, df, sum(of_each(function(each) each$n)), flag_if(thin, "few-clusters"))
+  marks <- flag_if(any(unlist(lapply(samples, `[[`, "cluster_flag")) != ""), "few-clusters")
+  n <- sum(of_each(function(each) each$n))
+  list(chi_square_rows(group, measure, term, method, statistic, df, n, marks), if (weighted) {
+    p <- pf(statistic / df, df, min(of_each(function(each) each$df), Inf), lower.tail = FALSE)
+    rows(group, paste0(measure, "_design_p"), term, method, p, n = n, flags = marks, r_function = "stats::pf")
+  })
 }

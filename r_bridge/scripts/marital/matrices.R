@@ -22,7 +22,7 @@ uniform_matrices <- function(rho, groups) {
 
 given_matrix <- function(settings, ages) {
   given <- settings$marital[["matrix"]]
-  if (identical(given, "verma")) TABLE_1 / 1000 else if (!is.null(given)) read_matrix(given, ages$count, settings)
+  if (identical(given, "verma")) TABLE_1 / 1000 else if (!is.null(given)) read_matrix(given, ages$count)
 }
 
 # An empty row is taken as correctly reported.

@@ -11,7 +11,7 @@ from fertreport.estimators.fecundability.fit import fit_waits
 from fertreport.readers import read_dataset
 from fertreport.report.english import ENGLISH
 from fertreport.settings.study import load_study
-from fertreport.studies.simulation.demo_survey import demo_survey
+from fertreport.studies.simulation.demo_survey import demo_histories
 from fertreport.studies.simulation.population import ALPHA, THETA
 
 ONLY = ("--only", "fecundability")
@@ -76,7 +76,7 @@ def test_each_rule_removes_the_women_beyond_its_edge(run, tmp_path):
 
 @pytest.mark.parametrize("options", [(), WEIGHTED])
 def test_the_censored_fit_recovers_the_demo_surveys_truth(run, tmp_path, options):
-    women = demo_survey(seed=1, clusters_per_stratum=250, share_rounding_age=0)
+    women = demo_histories(seed=1, clusters_per_stratum=250, share_rounding_age=0)
     women.to_csv(tmp_path / "women.csv", index=False)
     done = run(tmp_path / "women.csv", *ONLY, *options)
     se = done.value("theta", "censored", field="se")
@@ -88,7 +88,7 @@ def test_the_censored_fit_recovers_the_demo_surveys_truth(run, tmp_path, options
 
 
 def test_weights_act_as_counts_on_estimates_but_their_scale_changes_nothing(run, tmp_path):
-    women = demo_survey(seed=2, clusters_per_stratum=4).assign(v005=lambda w: 1 + w.v025)
+    women = demo_histories(seed=2, clusters_per_stratum=4).assign(v005=lambda w: 1 + w.v025)
 
     def fitted(frame, *options):
         frame.to_csv(tmp_path / "women.csv", index=False)
@@ -180,7 +180,7 @@ def test_r_agrees_on_design_based_errors(run, demo_study):
     done = run(demo_study, "--by", "v024", *WITH_R, *WEIGHTED, "--set", "fecundability.where=v025 = 1")
     assert "few-clusters" in done.row("between_groups_p", "censored", "v024")["flag"]
     assert done.verdicts == {"agrees"}
-    assert {row["r_function"] for row in done.validation if row["statistic"] == "se"} == {"survey::svyrecvar"}
+    assert "survey::svyrecvar" in {row["r_function"] for row in done.validation if row["statistic"] == "se"}
 
 
 @pytest.mark.r

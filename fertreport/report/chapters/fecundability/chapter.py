@@ -53,6 +53,7 @@ def _informed(view: View, details: FecundabilityDetails) -> View:
     return view.with_values(
         months=details.months,
         longest_wait=details.longest_wait,
+        by_design=tables.by_design(view, details),
         condition=details.condition,
         least_women=view.settings.limits.women[0],
         survey=details.from_survey,

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from fertreport.document.wording import in_sentence
+from fertreport.report.chapters.fecundability.tables import by_design
 from fertreport.report.view import View, reportable
 from fertreport.results.details.fecundability import FecundabilityDetails
 from fertreport.results.groups import TOTAL, Breakdown, Group
 from fertreport.results.measure import Measure
 from fertreport.results.measures.fecundability import (
-    BETWEEN_GROUPS_P,
     GOODNESS_P,
+    GROUPS_ALIKE,
     IMPUTED,
     ML,
     PREMARITAL,
@@ -41,7 +42,7 @@ def findings(view: View, details: FecundabilityDetails) -> Iterator[str]:
     # In a survey, only the weighted test allows for the clusters.
     if view.compares and (details.weighted or not details.from_survey):
         for grouping in view.groupings:
-            yield from _comparison(view, grouping, method)
+            yield from _comparison(view, details, grouping, method)
 
 
 def _shown(
@@ -70,8 +71,8 @@ def _doubts(view: View, details: FecundabilityDetails, theta: Estimate) -> Itera
     return (view.text(f"findings.doubts.{key}", share=shares.get(key)) for key in applies if applies[key])
 
 
-def _comparison(view: View, grouping: Breakdown, method: str) -> Iterator[str]:
-    p = _shown(view, TOTAL, BETWEEN_GROUPS_P, method, grouping.by)
+def _comparison(view: View, details: FecundabilityDetails, grouping: Breakdown, method: str) -> Iterator[str]:
+    p = _shown(view, TOTAL, GROUPS_ALIKE.quoted_p(by_design(view, details)), method, grouping.by)
     if p is None or FEW_CLUSTERS in p.flags:
         return
     label = in_sentence(view.label(grouping))

@@ -8,7 +8,7 @@ from math import isnan
 
 from fertreport.document.table import Cell, Column, Number, Row, Table
 from fertreport.document.wording import in_sentence
-from fertreport.report.chapters.fecundability.tables import heads, sample_name
+from fertreport.report.chapters.fecundability.tables import by_design, heads, sample_name
 from fertreport.report.view import View, cell, cells, reportable
 from fertreport.results.details.fecundability import FecundabilityDetails
 from fertreport.results.measures.fecundability import (
@@ -47,10 +47,11 @@ def tests(view: View, details: FecundabilityDetails) -> Iterator[Table]:
         wanted.append((GROUPS_ALIKE, grouping.by, label))
     rows, compared = [], False
     for hypothesis, term, label in wanted:
+        measures = hypothesis.statistic, hypothesis.df, hypothesis.quoted_p(by_design(view, details))
         found = [
             [
                 view.results.get(view.subject, measure, term, method) if measure else None
-                for measure in hypothesis
+                for measure in measures
             ]
             for method in details.fits
         ]

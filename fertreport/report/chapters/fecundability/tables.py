@@ -30,6 +30,11 @@ def sample_name(view: View, details: FecundabilityDetails, method: str) -> str:
     return view.text(f"samples.{method}") if len(details.fits) > 1 else ""
 
 
+def by_design(view: View, details: FecundabilityDetails) -> bool:
+    """Whether limits and tests use the design's degrees of freedom."""
+    return details.weighted and view.settings.intervals == "design"
+
+
 def heads(view: View, *keys: str, spanner: str = "") -> list[Column]:
     """Columns, by their keys under `heads` in the wording."""
     return [Column(view.text(f"heads.{key}"), spanner) for key in keys]
