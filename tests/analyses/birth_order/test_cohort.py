@@ -21,7 +21,9 @@ ONLY = ("--only", "birth_order")
 
 @pytest.fixture(scope="module")
 def job(demo_study):
-    study = load_study(demo_study, {"by": [], "birth_order.orders": 3, "birth_order.model": "wald"})
+    study = load_study(
+        demo_study, {"by": [], "characteristics": [], "birth_order.orders": 3, "birth_order.model": "wald"}
+    )
     return Job(study, read_dataset(study))
 
 
@@ -222,6 +224,7 @@ def test_the_finding_is_observed_and_the_fitted_tables_are_labelled(run, demo_st
 
 
 def test_a_report_of_observed_rates_claims_no_curve(run, demo_study):
-    html = run(demo_study, *ONLY, "--set", "birth_order.model=observed", "--format", "html").html()
+    settings = ("--set", "birth_order.model=observed", "--set", "by=[]")
+    html = run(demo_study, *ONLY, *settings, "--format", "html").html()
     assert "observed rates of each birth order." in html
     assert not re.search("fitted model|Goodness of fit|run from", html)

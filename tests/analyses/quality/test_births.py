@@ -17,7 +17,7 @@ from fertreport.results.measures.quality import (
     YEAR_RATIO,
 )
 from fertreport.settings.study import Study
-from fertreport.studies.simulation.demo_survey import demo_survey
+from fertreport.studies.simulation.demo_survey import demo_histories
 from tests.validation.agreement import assert_r_agrees
 
 STUDY = Study(by=("v025",))
@@ -25,7 +25,7 @@ STUDY = Study(by=("v025",))
 
 @pytest.fixture(scope="module")
 def women():
-    women = demo_survey(clusters_per_stratum=30)
+    women = demo_histories(clusters_per_stratum=30)
     dates = women.filter(like="b3_")
     flags = {
         name.replace("b3", "b10"): np.where(dates[name] % 4 == 0, 5, 1) + 0 * dates[name] for name in dates

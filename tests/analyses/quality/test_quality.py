@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from fertreport.studies.simulation.demo_survey import demo_survey
+from fertreport.studies.simulation.demo_survey import demo_histories
 
 
 def test_the_demo_surveys_planted_heaping_is_found(run, demo_study):
@@ -27,7 +27,7 @@ def test_a_table_of_single_years_by_hand_and_in_r(run, tmp_path):
 
 
 def test_records_set_aside_are_tabled_under_their_released_terms(run, tmp_path):
-    women = demo_survey(clusters_per_stratum=2)
+    women = demo_histories(clusters_per_stratum=2)
     women.loc[:6, "v005"] = 0
     women.to_csv(tmp_path / "women.csv", index=False)
     done = run(tmp_path / "women.csv", "--only", "quality", "--format", "html", "--set", "by=[]")
@@ -36,7 +36,7 @@ def test_records_set_aside_are_tabled_under_their_released_terms(run, tmp_path):
 
 
 def test_ages_that_were_not_rounded_are_not_said_to_be(run, tmp_path):
-    demo_survey(clusters_per_stratum=4, share_rounding_age=0).to_csv(tmp_path / "women.csv", index=False)
+    demo_histories(clusters_per_stratum=4, share_rounding_age=0).to_csv(tmp_path / "women.csv", index=False)
     done = run(tmp_path / "women.csv", "--only", "quality", "--format", "html", "--set", "by=[]")
     assert "no clear sign that ages were rounded" in done.html()
 

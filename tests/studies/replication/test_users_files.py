@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from fertreport.studies.simulation.demo_survey import FIRST_INTERVIEW, VALUE_LABELS, demo_survey
+from fertreport.studies.simulation.demo_survey import FIRST_INTERVIEW, VALUE_LABELS, demo_histories
 
 STUDIES = Path(__file__).parents[3] / "reports"
 STATES = {
@@ -43,12 +43,16 @@ EAG = [5, 8, 9, 10, 20, 21, 22, 23]
 
 
 def write_india(path, year=2006, labels=STATES, clusters=90):
-    women = demo_survey(clusters_per_stratum=clusters)
+    women = demo_histories(clusters_per_stratum=clusters)
     dates = ["v008", "v011", "v509", *women.filter(like="b3_")]
     women[dates] -= FIRST_INTERVIEW - 12 * (year - 1900) - 1
     codes = np.array([*STATES, *EAG * 4])
     women["v024"] = codes[women["v021"] % len(codes)]
-    women.to_stata(path, write_index=False, value_labels=VALUE_LABELS | {"v024": labels})
+    women.to_stata(
+        path,
+        write_index=False,
+        value_labels={"v025": VALUE_LABELS["v025"], "v502": VALUE_LABELS["v502"], "v024": labels},
+    )
     return path
 
 

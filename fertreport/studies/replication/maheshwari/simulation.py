@@ -13,12 +13,14 @@ from fertreport.studies.replication.printed import Name, Printed, sheet
 from fertreport.studies.replication.reanalysis import simulated
 from fertreport.studies.replication.review import Review
 from fertreport.studies.simulation.fecundability import PAPER_PAIRS, SIMULATION, FecundabilityStudySettings
+from fertreport.studies.simulation.measures import AVERAGE, BIAS, MSE
 from fertreport.studies.simulation.wait_samples import METHODS, Pair
 
 PAIRS = dict(enumerate((Pair(*pair) for pair in PAPER_PAIRS), 1))
 TABLES = {number: sheet("maheshwari", number)[pair.scenario] for number, pair in PAIRS.items()}
 SIZES = list(dict.fromkeys(size for _, size in TABLES[1]))
 PAPER_SAMPLES = 5000
+SUMMARIES = {each.name: each for each in (AVERAGE, BIAS, MSE)}
 # The list of designs gives β = 1.40 for θ = 0.125, and Figure 7's caption gives θ = 0.01.
 LISTED_BETA, LISTED_THETA, CAPTION_THETA = 1.40, Printed.of("0.125"), Printed.of("0.01")
 
@@ -72,7 +74,7 @@ def _of_kind(tally: Tally, kind: str) -> Tally:
 
 def _row(results: Results, pair: Pair, measure: str, size: str) -> Estimate:
     name, _, method = measure.partition("_")
-    row = results.get_untyped(TOTAL, name, size, method, pair.scenario)
+    row = results.get(TOTAL, SUMMARIES[name], size, method, pair.scenario)
     assert row is not None
     return row
 

@@ -17,7 +17,7 @@ from fertreport.studies.replication.nfhs import INDIA
 from fertreport.studies.replication.printed import Printed, Sheet, sheet
 from fertreport.studies.replication.review import NFHS, Review
 from fertreport.studies.replication.verma.stand_ins import STEEP
-from fertreport.studies.simulation.demo_survey import demo_survey
+from fertreport.studies.simulation.demo_survey import demo_histories
 
 AGES = VERMA_AGES.labels
 TABLE: Sheet = {
@@ -61,7 +61,7 @@ def review(review: Review, inputs: Inputs) -> None:
 
 def _from_exact_dates(seed: int) -> Matrix:
     """The paper's procedure on a made-up survey in which nobody misreports anything."""
-    women = demo_survey(seed, share_rounding_age=0)
+    women = demo_histories(seed, share_rounding_age=0)
     women = women[(women["v502"] == 1) & (women["v012"] < VERMA_AGES.edges[-1])]
     first_birth = women.filter(like="b3_").min(axis=1).to_numpy()
     born, marriage, interview, age = (women[name].to_numpy() for name in ("v011", "v509", "v008", "v012"))
