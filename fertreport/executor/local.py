@@ -17,8 +17,10 @@ from fertreport.errors import InputError
 
 Result = TypeVar("Result")
 
-# WeasyPrint does not give memory back, so a worker is replaced after this many heavy tasks.
-HEAVY_TASKS_PER_WORKER = 10
+# WeasyPrint does not give memory back, so a worker is replaced after this much heavy work.
+# It is counted in time, since ten long reports swell a worker and hundreds of fact sheets do not.
+HEAVY_SECONDS_PER_WORKER = 60.0
+WORTH_COLLECTING_SECONDS = 1.0
 # One report grows a worker by what loky takes for a leak, and it would warn the user of each restart.
 ENVIRONMENT = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e15"}
 
@@ -73,7 +75,7 @@ class LocalBackend:
 class _Worker:
     def __init__(self) -> None:
         self._pool: Any = None
-        self._heavy_tasks = 0
+        self._heavy_seconds = 0.0
         self._closed = False
         self._lock = threading.Lock()
 
@@ -81,7 +83,7 @@ class _Worker:
         # Unlike multiprocessing, loky does not run the user's script again in each worker.
         from loky import BrokenProcessPool, ProcessPoolExecutor
 
-        if self._heavy_tasks >= HEAVY_TASKS_PER_WORKER:
+        if self._heavy_seconds >= HEAVY_SECONDS_PER_WORKER:
             self.stop()
         with self._lock:
             if self._closed:
@@ -89,22 +91,25 @@ class _Worker:
             self._pool = self._pool or ProcessPoolExecutor(
                 1, initializer=_follow, initargs=(os.getpid(),), env=ENVIRONMENT
             )
-            self._heavy_tasks += heavy
             if sys.platform != "win32":
                 # A new worker inherits this thread's mask, so Ctrl-C cannot catch it while it starts.
                 # Starting the tracker clears the mask, so that must not be left to `submit`.
                 resource_tracker.ensure_running()
                 signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
             future = self._pool.submit(_call, function, arguments, heavy)
+        started = time.monotonic()
         try:
             return future.result()
         except BrokenProcessPool as error:
             cure = "The machine may have run out of memory. Try again with fewer --jobs."
             raise InputError("A worker process", "it was killed.", cure) from error
+        finally:
+            if heavy:
+                self._heavy_seconds += time.monotonic() - started
 
     def stop(self, for_good: bool = False) -> None:
         with self._lock:
-            pool, self._pool, self._heavy_tasks = self._pool, None, 0
+            pool, self._pool, self._heavy_seconds = self._pool, None, 0
             self._closed |= for_good
         if pool:
             pool.shutdown(kill_workers=True)
@@ -115,11 +120,13 @@ def _call(function: Callable[..., Result], arguments: tuple[Any, ...], heavy: bo
         return function(*arguments)
     # Laying out pages makes millions of objects that live to its end. Collecting meanwhile costs a third.
     gc.disable()
+    started = time.monotonic()
     try:
         return function(*arguments)
     finally:
         gc.enable()
-        gc.collect()
+        if time.monotonic() - started > WORTH_COLLECTING_SECONDS:
+            gc.collect()
 
 
 def _follow(parent: int) -> None:

@@ -5,7 +5,9 @@
 
 #block(width: 100%, stroke: (bottom: 2pt + accent), inset: (bottom: 0.6em), below: 0.9em, {
   grid(columns: (1fr, auto), align: (titles, right), {
+<% if document.organisation %>
     par(<< document.organisation >>)
+<% endif %>
     title(<< document.title >>)
     block(above: 0.5em, text(size: 1.25 * body-size, << document.subtitle >>))
   }, <% if document.logo %><< blocks.logo(0.5) | code >><% endif %>)
