@@ -11,7 +11,7 @@ picture(label: << figure.label >>, title: << figure.title >>, level: << level >>
 <% endmacro %>
 
 <% macro logo(share) %>
-image("logo.png", width: << share * document.logo.width >> * 1in, alt: << say("formats.logo", organisation=document.organisation) >>)
+image("logo.svg", width: << share * document.logo.width >> * 1in, alt: << say("formats.logo", organisation=document.organisation) >>)
 <% endmacro %>
 
 <% macro findings(level, size) %>

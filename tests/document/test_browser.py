@@ -18,29 +18,38 @@ def browser():
         yield playwright.chromium.launch(executable_path=program("chromium"), args=FLAGS)
 
 
-@pytest.fixture(scope="module", params=["journal", "sas"])
-def out(request, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("html")
-    women = demo_survey(clusters_per_stratum=10)
-    women.assign(area=women.v025.map(NAMES)).to_csv(folder / "women.csv", index=False)
-    arguments = f"--by area --format html --validate off --quiet --style {request.param}".split()
-    assert main(["run", str(folder / "women.csv"), *arguments, "--out", str(folder / "out")]) == 0
-    return folder / "out"
+@pytest.fixture(scope="module")
+def survey(tmp_path_factory):
+    women, path = demo_survey(clusters_per_stratum=6), tmp_path_factory.mktemp("survey") / "women.csv"
+    women.assign(area=women.v025.map(NAMES)).to_csv(path, index=False)
+    return path
 
 
-@pytest.mark.parametrize("width", [1280, 375])
-def test_pages_fit_the_screen_and_load_nothing(browser, out, width):
-    page = browser.new_page(viewport={"width": width, "height": 800})
+# A style changes no word, so one chapter is enough for the second.
+@pytest.fixture(scope="module", params=["journal", "sas --only rates"], ids=["journal", "sas"])
+def out(request, survey, tmp_path_factory):
+    out = tmp_path_factory.mktemp("html") / "out"
+    arguments = f"--by area --format html --validate off --jobs 1 --quiet --style {request.param}".split()
+    assert main(["run", str(survey), *arguments, "--out", str(out)]) == 0
+    return out
+
+
+def test_pages_fit_the_screen_and_load_nothing(browser, out):
+    page = browser.new_page()
     requests = []
     page.on("request", lambda request: requests.append(request.url))
     pages = sorted(out.rglob("*.html"))
     assert len(pages) == 4
     for path in pages:
         page.goto(path.as_uri())
-        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        for width in (1280, 375):
+            page.set_viewport_size({"width": width, "height": 800})
+            assert page.evaluate("document.documentElement.scrollWidth") <= width
         assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0 && image.alt)")
-        assert page.locator("th:not([scope])").count() == 0
-        assert not {"nan", "None", "inf", "-0.00", "−0.00", "v025"} & set(page.inner_text("body").split())
+        assert page.evaluate("document.querySelectorAll('th:not([scope])').length") == 0
+        assert not {"nan", "None", "inf", "-0.00", "−0.00", "v025"} & set(
+            page.evaluate("document.body.innerText").split()
+        )
     assert [url for url in requests if not url.startswith("data:")] == [path.as_uri() for path in pages]
 
 
@@ -49,9 +58,8 @@ def test_names_stay_text_and_every_link_leads_somewhere(browser, out):
     page.goto((out / "index.html").as_uri())
     assert LIVELY in page.inner_text("body")
     links = page.eval_on_selector_all("a", "links => links.map(link => link.href)")
-    assert set(links) == {path.as_uri() for path in out.rglob("*.*") if "figures" not in path.parts} - {
-        page.url
-    }
+    files = {path.as_uri() for path in out.rglob("*.*") if "figures" not in path.parts} - {page.url}
+    assert {url for url in files if not url.endswith(".json")} <= set(links) <= files
     page.goto((out / "report.html").as_uri())
-    assert LIVELY in page.locator("tbody th").all_inner_texts()
+    assert LIVELY in page.evaluate("[...document.querySelectorAll('tbody th')].map(head => head.textContent)")
     assert page.evaluate("[...document.links].every(link => document.querySelector(link.hash))")

@@ -6,8 +6,7 @@ from distributed import LocalCluster
 
 import fertreport.executor
 from fertreport.errors import InputError
-from fertreport.executor import open_executor
-from fertreport.executor.local import HEAVY_TASKS_PER_WORKER
+from fertreport.executor import local, open_executor
 from fertreport.executor.progress import Progress
 from fertreport.settings.options import Options
 
@@ -20,18 +19,20 @@ def test_results_do_not_depend_on_where_the_work_is_done(run, demo_study, tmp_pa
         assert done.status == 0, done.stderr
         return (done.out / "results.csv").read_bytes()
 
-    alone = results("alone", "--jobs", 1)
-    assert results("spread", "--jobs", 2) == alone
+    alone = results("alone", "--by", "v025", "--jobs", 1)
+    assert results("spread", "--by", "v025", "--jobs", 2) == alone
     with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
-        assert results("dask", "--scheduler", cluster.scheduler_address) == alone
+        assert results("dask", "--by", "v025", "--scheduler", cluster.scheduler_address) == alone
         results("pages", "--scheduler", cluster.scheduler_address, "--only", "rates", "--format", "html")
         assert cluster.scheduler.n_tasks >= 6
     assert len(list((tmp_path / "pages").glob("v024/*.html"))) == 5
 
 
-def test_a_worker_is_replaced_after_heavy_tasks():
+def test_a_worker_is_replaced_after_enough_heavy_work(monkeypatch):
     with open_executor(Options(jobs=1), Progress(quiet=True)) as executor:
-        workers = [executor.submit_heavy(os.getpid).result() for _ in range(HEAVY_TASKS_PER_WORKER + 1)]
+        workers = [executor.submit_heavy(os.getpid).result() for _ in range(30)]
+        monkeypatch.setattr(local, "HEAVY_SECONDS_PER_WORKER", 1e-6)
+        workers.append(executor.submit_heavy(os.getpid).result())
     assert len(set(workers[:-1])) == 1
     assert workers[-1] not in (workers[0], os.getpid())
 

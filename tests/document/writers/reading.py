@@ -24,7 +24,8 @@ def pdf_text(path):
 def through_libreoffice(paths, folder):
     """The PDF that LibreOffice makes of each file, converted in one go because it is slow to start."""
     copies = [shutil.copy(path, folder / f"{at}{path.suffix}") for at, path in enumerate(paths)]
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    # Making a profile is most of a first start, so all of a session's folders share one.
+    profile = f"-env:UserInstallation={(folder.parent / 'office-profile').as_uri()}"
     command = [program("soffice"), profile, "--headless", "--convert-to", "pdf", "--outdir", folder, *copies]
     subprocess.run(command, check=True, capture_output=True, timeout=300)
     return {path: copy.with_suffix(".pdf") for path, copy in zip(paths, copies, strict=True)}

@@ -1,12 +1,23 @@
 """Documents made to strain the writers."""
 
+from dataclasses import replace
 from io import BytesIO
 from math import nan
 
 from PIL import Image
 
 from fertreport.document.figure import Axis, Figure, Line, Panel
-from fertreport.document.model import Bullets, Document, Facts, Heading, Logo, Paragraph, Section, numbered
+from fertreport.document.model import (
+    Bullets,
+    Document,
+    Facts,
+    Heading,
+    Headline,
+    Logo,
+    Paragraph,
+    Section,
+    numbered,
+)
 from fertreport.document.table import Column, Number, Row, Table
 from fertreport.settings.report import ReportSettings
 
@@ -23,6 +34,7 @@ MARKUP = (
 LATIN = ("Île-de-France, Côte d’Ivoire « cœur »", "Łódź Şanlıurfa")
 GREEK, HINDI = "Αττική", "उत्तर प्रदेश क्षेत्र"
 AWKWARD = ("Smile 😀", "Đà Nẵng Ɓauchi", "θ̂ ≤ χ² R₀ p̂", "Long name " * 20, "W" * 150)
+CAUTION = "Recent births look too few."
 CONTROLS = "Bell\x07 null\x00 line\nbreak\x0c"
 MARKS = (
     Number(1234.5678, 2),
@@ -92,4 +104,22 @@ def document_of(*blocks, title="Fertility survey", with_logo=False, **look):
         sections=numbered(sections),
         look=ReportSettings(**look),
         logo=logo() if with_logo else None,
+    )
+
+
+def with_front(document):
+    return replace(
+        document,
+        cautions=(CAUTION,),
+        headlines=(Headline("Total fertility", "4.9", "children", "4.7 to 5.1"), Headline("Married", "39")),
+        chart=replace(figure(), title="Front chart", height=1.5),
+        findings_note="Small print.",
+    )
+
+
+def sheet_of(rows=10, **look):
+    halves = (replace(figure(), title=title, half=True, height=1.6) for title in ("Left", "Right"))
+    sections = (Section("Indicators", (long_table(rows, 4), *halves)),)
+    return replace(
+        with_front(document_of(with_logo=True, **look)), sections=sections, chart=None, compact=True
     )

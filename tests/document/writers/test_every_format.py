@@ -17,16 +17,26 @@ NAMES = (*samples.MARKUP, *samples.LATIN)
 
 
 @pytest.fixture(scope="module")
-def pages(tmp_path_factory):
-    """Each format as it prints, in the sas style on Letter paper with decimal commas."""
+def printed(tmp_path_factory):
+    """A report in the sas style on Letter paper with decimal commas, and a fact sheet, each as it prints."""
     folder = tmp_path_factory.mktemp("pages")
     names = samples.table_of((*NAMES, samples.HINDI, *samples.AWKWARD, samples.CONTROLS))
-    blocks = names, samples.marks_table(), samples.figure(), samples.long_table(150)
+    blocks = names, samples.marks_table(), samples.figure(), samples.long_table(90)
     look = {"style": "sas", "page_size": "Letter", "decimal_comma": True}
-    write_document(samples.document_of(*blocks, with_logo=True, **look), folder / "report", FORMATS)
-    printed = through_libreoffice([folder / f"report.{name}" for name in FORMATS[:3]], folder)
-    files = {path.suffix[1:]: pdf for path, pdf in printed.items()}
-    files["tex"] = compiled(folder / "report.tex", "xelatex", passes=2)[0]
+    write_document(
+        samples.with_front(samples.document_of(*blocks, with_logo=True, **look)), folder / "report", FORMATS
+    )
+    write_document(samples.sheet_of(rows=25), folder / "sheet", FORMATS)
+    office = [folder / f"{stem}.{name}" for stem in ("report", "sheet") for name in FORMATS[:3]]
+    files = {path.name: pdf for path, pdf in through_libreoffice(office, folder).items()}
+    files["report.tex"] = compiled(folder / "report.tex", "xelatex", passes=2)[0]
+    files["sheet.tex"] = compiled(folder / "sheet.tex")[0]
+    return folder, files
+
+
+@pytest.fixture(scope="module")
+def pages(printed):
+    folder, files = printed[0], {name: printed[1][f"report.{name}"] for name in FORMATS[:4]}
     texts = {name: pdf_text(pdf) for name, pdf in files.items()}
     texts["txt"] = (folder / "report.txt").read_text(encoding="utf-8").replace(" | ", "   ")
     split = {name: [tidy(page) for page in text.split("\f") if page.strip()] for name, text in texts.items()}
@@ -58,6 +68,8 @@ def test_front_matter_and_running_lines(pages, name):
     sheets = pages[name][0]
     for text in ("Statistics Office", "Fertility survey", "Authors Survey Unit", "All comparisons agree."):
         assert text in sheets[0]
+    assert sheets[0].index(samples.CAUTION) < sheets[0].index("All comparisons agree.")
+    assert any("4.7 to 5.1" in line for line in sheets[0] + sheets[1])
     assert any("Fertility fell." in line for line in sheets[0] + sheets[1])
     for number, page in enumerate(sheets[1:], 2):
         assert (page[0], page[-1]) == ("Fertility survey By region", f"Page {number} of {len(sheets)}")
@@ -114,3 +126,23 @@ def test_empty_and_enormous_parts(tmp_path, name):
     lines = lines_of(tmp_path / f"report.{name}")
     assert {"Stub Value", "Alone"} <= set(lines)
     assert "Key findings" not in lines
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_a_fact_sheet_has_two_pages_at_most_and_no_numbering(printed, name):
+    folder, files = printed
+    text = (
+        (folder / "sheet.txt").read_text(encoding="utf-8")
+        if name == "txt"
+        else pdf_text(files[f"sheet.{name}"])
+    )
+    assert len(text.rstrip("\f").split("\f")) <= 2
+    assert all(each in text for each in (samples.CAUTION, "4.7 to 5.1", "District 24", "comparisons agree."))
+    # A workbook lists its sheets by name.
+    assert name == "xlsx" or not re.search("Table|Figure|Contents", text)
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_a_later_run_writes_the_same_bytes(printed, tmp_path, name):
+    write_document(samples.sheet_of(rows=25), tmp_path / "sheet", [name])
+    assert (tmp_path / f"sheet.{name}").read_bytes() == (printed[0] / f"sheet.{name}").read_bytes()

@@ -27,8 +27,9 @@ def published(study, out, *options):
 
 @pytest.fixture(scope="module")
 def folders(demo_study, tmp_path_factory):
-    """Rates by residence in one style, and every chapter in the other."""
+    """Rates by residence in one style and with Typst, and every chapter in the other and with WeasyPrint."""
     by_group = ["--only", "rates", "--by", "v025", "--set", "limits.woman_years=[300,450]"]
+    by_group += ["--set", 'report.pdf_engine="typst"']
     return {
         "rates": published(demo_study, tmp_path_factory.mktemp("rates"), *by_group),
         "all": published(demo_study, tmp_path_factory.mktemp("all"), "--set", "by=[]", "--style", "sas"),

@@ -2,6 +2,7 @@
 
 import json
 import re
+from base64 import b64encode
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -14,7 +15,7 @@ from typst import Compiler, TypstError
 from fertreport.document.drawing import drawing_of, figure_bytes
 from fertreport.document.figure import Figure
 from fertreport.document.fonts import installed_fonts
-from fertreport.document.model import Document
+from fertreport.document.model import Document, Logo
 from fertreport.document.table import Table
 from fertreport.document.templates import TEMPLATES, blaming, code_environment
 from fertreport.document.wording import Wording
@@ -23,6 +24,7 @@ from fertreport.document.writers.pdf.typst_source import LOADING_WORDS, Code, Ta
 from fertreport.document.writers.pdf.volumes import Volume, volumes_of
 from fertreport.document.writers.shared.grid import grid_of
 from fertreport.document.writers.shared.page import (
+    INCH,
     Page,
     full_title,
     notes_under,
@@ -95,6 +97,13 @@ def _free_memory() -> None:
         Compiler({"main.typ": b""}, font_paths=installed_fonts()).compile(format="svg")
 
 
+def _in_svg(logo: Logo) -> bytes:
+    """A file that is handed to Typst in memory must be text."""
+    size = f'width="{logo.width * INCH:.2f}" height="{logo.height * INCH:.2f}"'
+    picture = f'<image {size} href="data:image/png;base64,{b64encode(logo.png).decode()}"/>'
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{picture}</svg>'.encode()
+
+
 @cache
 def _environment(own_templates: Path | None) -> Environment:
     environment = code_environment(own_templates, literal)
@@ -108,7 +117,7 @@ class _Source:
     def __init__(self, document: Document, volume: Volume, pagination: Pagination, scale: float = 1) -> None:
         self._document, self._volume, self._pagination, self._scale = document, volume, pagination, scale
         self._page, self._say = Page.of(document.look), Wording(document.look)
-        self._files: Any = {"logo.png": document.logo.png} if document.logo else {}
+        self._files: Any = {"logo.svg": _in_svg(document.logo)} if document.logo else {}
 
     def run(self, task: Callable[[NewCompiler], Result]) -> Result:
         name = "typst/sheet.typ" if self._document.compact else "typst/report.typ"
