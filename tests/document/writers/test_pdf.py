@@ -37,6 +37,10 @@ def pages_of(pdf):
     return pdf_text(pdf).split("\f")[:-1]
 
 
+def tags_of(pdf):
+    return re.findall(rb"(?m)^ *(\w+)", poppler("pdfinfo", "-struct", pdf))
+
+
 def pictures_of(pdf):
     data = poppler("pdftoppm", "-gray", "-r", "30", pdf)
     starts = [found.start() for found in re.finditer(rb"P5\n\d+ \d+\n255\n", data)]
@@ -96,8 +100,7 @@ def test_front_matter_running_lines_and_contents(reports, engine):
 @pytest.mark.parametrize("engine", ENGINES)
 def test_tags_bookmarks_fonts_and_vector_figures(reports, engine):
     pdf = reports[engine]
-    tags = poppler("pdfinfo", "-struct", pdf).decode()
-    assert {"H1", "Table", "TH", "TD", "Figure"} <= set(tags.split())
+    assert {b"H1", b"Table", b"TH", b"TD", b"Figure"} <= set(tags_of(pdf))
     bookmarks = poppler("pdftohtml", "-xml", "-stdout", "-i", pdf).decode().partition("<outline>")[2]
     assert all(each in bookmarks for each in ("1. Results", "Districts", "Appendix A. Methods"))
     fonts = poppler("pdffonts", pdf).decode().splitlines()[2:]
@@ -177,7 +180,7 @@ def test_volumes_are_bound_with_their_page_numbers_bookmarks_and_tags(tmp_path, 
     bookmarks = poppler("pdftohtml", "-xml", "-stdout", "-i", pdf).decode().partition("<outline>")[2]
     assert f'page="{start}">2. Short<' in bookmarks
     assert "1. Long (1 0 R) (continued)" in bookmarks
-    tags = poppler("pdfinfo", "-struct", pdf).split()
+    tags = tags_of(pdf)
     assert tags.count(b"Document") == 4
     assert tags.count(b"TD") >= 180 * 5
 
