@@ -5,6 +5,7 @@ from itertools import compress
 from math import nan
 
 from fertreport.analyses.base import Job, Outcome
+from fertreport.analyses.declared import needs_note
 from fertreport.analyses.displacement import window_remarks
 from fertreport.analyses.rates.beside_tfr import record_completed, record_pregnant
 from fertreport.analyses.rates.crude import record_crude
@@ -107,13 +108,11 @@ def _add_standard_rows(
     if Question.PREGNANT in survey.answers:
         record_pregnant(survey, study, groupings)
     else:
-        lacking.append(
-            Note("rates.lacking.pregnant", needs=Note("questions.needs", names=[Question.PREGNANT]))
-        )
+        lacking.append(Note("rates.lacking.pregnant", needs=needs_note([Question.PREGNANT])))
     if survey.history_months is not None:
         lacking.append(Note("rates.lacking.whole_histories"))
     elif names := lacking_for_wanted(survey):
-        lacking.append(Note("rates.lacking.wanted", needs=Note("questions.needs", names=names)))
+        lacking.append(Note("rates.lacking.wanted", needs=needs_note(names)))
     else:
         record_wanted(survey, study, tallies, groupings)
     completed = record_completed(survey, study, groupings)
