@@ -47,7 +47,7 @@ def entry_rows(values: sparse.csr_array) -> Integers:
     return values.tocoo(copy=False).row
 
 
-def sparse_column(values: Vector | Mask) -> sparse.csr_array:
+def sparse_column(values: Vector | Integers | Mask) -> sparse.csr_array:
     held = values != 0
     starts = np.append(0, np.cumsum(held)).astype(np.int32)
     return sparse.csr_array(

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from fertreport.estimators.arrays import Integers, Matrix, Vector, entry_rows, renumber
+from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector, entry_rows, renumber
 from fertreport.estimators.design import ClusterTotals, Design
 from fertreport.estimators.intervals import Support, degrees_of_freedom
 from fertreport.estimators.ratios import Ratios, estimate_ratios
@@ -39,6 +39,10 @@ class Domains:
     @property
     def cell_cluster(self) -> Integers:
         return self._cells[1]
+
+    @property
+    def record_cell(self) -> Integers:
+        return self._cells[2]
 
     @cached_property
     def _cells_by_group(self) -> list[slice]:
@@ -85,7 +89,7 @@ class Domains:
         """Weighted totals (cells × variables)."""
         return _add_up(values, self._cells[2], len(self.cell_group), self.design.weight)
 
-    def by_group(self, cell_values: Matrix) -> Matrix:
+    def by_group(self, cell_values: Matrix | Mask) -> Matrix:
         return self._group_adder @ cell_values
 
     def weighted(self, values: sparse.csr_array) -> Matrix:

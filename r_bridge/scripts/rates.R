@@ -47,7 +47,7 @@ survey_sample <- function(data, settings, window) {
        births = births_by_age(data, recent, edges, now),
        daughters = births_by_age(data, recent[data$births$female[recent]], edges, now),
        years = years_by_age(women, window, edges, now),
-       all_births = tabulate(data$births$mother[recent], nrow(women)),
+       all_births = sparse_columns(tabulate(data$births$mother[recent], nrow(women))),
        gfr_years = lapply(forms$high, function(high) years_by_age(women, window, c(15, high), now)),
        wanted = if (can_judge_wanted(data)) births_by_age(data, wanted_births(data, recent), edges, now))
 }
@@ -61,7 +61,7 @@ table_sample <- function(data, edges) {
   has_sex <- !is.null(data$records[["daughters"]])
   list(edges = edges, cut = logical(length(edges) - 1), forms = forms, has_sex = has_sex,
        births = by_age(women$births, edges), daughters = if (has_sex) by_age(women$daughters, edges),
-       years = by_age(1, edges), all_births = women$births,
+       years = by_age(1, edges), all_births = sparse_columns(women$births),
        gfr_years = lapply(forms$high, function(high) by_age(1, c(15, high))))
 }
 
@@ -144,7 +144,7 @@ gfr_rows <- function(d, sample, factor, with_bias, settings) {
   lapply(seq_len(nrow(sample$forms)), function(at) {
     form <- sample$forms[at, ]
     years <- sample$gfr_years[[at]]
-    fit <- rate_fit(d, sparse_columns(sample$all_births), times_rows(years, factor), plain_sums(d, years),
+    fit <- rate_fit(d, sample$all_births, times_rows(years, factor), plain_sums(d, years),
                     with_bias && form$term == "")
     list(rate_rows(d, "gfr", form$term, fit, own_flags(d, fit$n, form$cut, settings), settings),
          rows(d, "exposure", form$base_term, "total", fit$denominator, n = fit$n, r_function = "sum"))

@@ -14,7 +14,7 @@ from fertreport.analyses.survey_domains import GroupRecorders
 from fertreport.analyses.window import total_rate_flags
 from fertreport.data.survey import Survey
 from fertreport.errors import InputError, suggest
-from fertreport.estimators.arrays import Mask, Matrix, normal_quantile
+from fertreport.estimators.arrays import Mask, Matrix, Vector, normal_quantile
 from fertreport.estimators.birth_history import mean_age_at_childbearing
 from fertreport.estimators.comparisons import Differences, holm, rate_ratios, tfr_differences
 from fertreport.estimators.domain_ratios import DomainRatios
@@ -92,7 +92,7 @@ class _Current:
         flags = [self._difference_flags(found, at) for at in range(len(found.estimate))]
         tested = (found.se > 0) & np.array([not {TOO_FEW, NO_BIRTHS} & set(each) for each in flags])
         by_design = np.where(np.isnan(found.se), np.nan, [each.freedom for each in found.supports])
-        freedoms, tests = {"t": found.degrees_of_freedom, "design": by_design}, {}
+        freedoms, tests = {"t": found.degrees_of_freedom, "design": by_design}, dict[str, Vector]()
         for method, corrected in (("t", "holm"), ("design", "design-holm")):
             p = np.where(tested, list(map(t_test, found.estimate, found.se, freedoms[method])), np.nan)
             tests |= {method: p, corrected: holm(p, tested)}

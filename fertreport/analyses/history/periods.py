@@ -55,7 +55,7 @@ class PeriodRates:
     def _record_period(self, groups: GroupRecorders, period: Period, tallied: Tallied) -> "_Totals":
         (births, years), domains, scenario = tallied, groups.domains, period.scenario
         exposure, common = domains.for_all_women(years), common_ages(self.periods, self.ages)
-        rates, widths = DomainRatios.of(domains, births, exposure), self.ages.widths * common
+        rates, widths = DomainRatios.of(domains, births, exposure), self.ages.widths.astype(float) * common
         defts = rates.design_effects(births, exposure, of_all=True) if groups.has_reports else None
         totals = _Totals(rates.summed(widths), [])
         for at, (record, n) in enumerate(zip(groups.recorders, domains.unweighted(years), strict=True)):

@@ -10,7 +10,10 @@ sparse_tally <- function(record, column, records, columns, value = 1) {
 
 # One column for each vector.
 sparse_columns <- function(...) {
-  do.call(cbind, lapply(list(...), function(each) sparse_tally(seq_along(each), 1, length(each), 1, each)))
+  columns <- list(...)
+  held <- lapply(columns, function(each) which(each != 0))
+  column_compressed(unlist(held), cumsum(c(0L, lengths(held, FALSE))), unlist(Map(`[`, columns, held)),
+                    c(length(columns[[1]]), length(columns)))
 }
 
 # The row and the column of each value that a sparse matrix holds.
@@ -22,17 +25,28 @@ with_entries <- function(values, entries) {
   values
 }
 
-times_rows <- function(values, by_record) with_entries(values, values@x * by_record[entry_rows(values)])
+times_rows <- function(values, by_record) {
+  if (isTRUE(all(by_record == 1))) values else with_entries(values, values@x * by_record[entry_rows(values)])
+}
 
 # Each value times its group's entry in a groups x variables matrix.
 times_groups <- function(d, values, by_group) {
   with_entries(values, values@x * by_group[d$codes[entry_rows(values)] + (entry_columns(values) - 1L) * d$count])
 }
 
+# The slots are filled in directly: Matrix's constructors sort and check what is in order already.
+column_compressed <- function(rows, starts, entries, dims) {
+  values <- methods::new(methods::getClass("dgCMatrix", where = asNamespace("Matrix")))
+  values@i <- as.integer(rows) - 1L
+  values@p <- starts
+  values@Dim <- as.integer(dims)
+  with_entries(values, entries)
+}
+
 # count x records: each record's `value`, in the row of its code.
 adder <- function(codes, count, value) {
-  methods::new(methods::getClass("dgCMatrix", where = asNamespace("Matrix")), i = as.integer(codes) - 1L,
-               p = 0:length(codes), x = rep_len(as.numeric(value), length(codes)), Dim = as.integer(c(count, length(codes))))
+  if (length(value) != length(codes)) value <- rep_len(value, length(codes))
+  column_compressed(codes, 0:length(codes), value, c(count, length(codes)))
 }
 
 add_up <- function(values, codes, count, value) unname(as.matrix(adder(codes, count, value) %*% values))
