@@ -8,7 +8,7 @@ import pytest
 
 from fertreport.analyses import ANALYSES
 from fertreport.cli.main import main
-from tests.report.read_back.reading import NO_ROW, TOTAL, cells_of
+from tests.report.read_back.reading import CHOSEN, NO_ROW, TOTAL, cells_of
 from tests.support import read_rows
 
 KEY = ("by", "group", "scenario", "measure", "term", "method")
@@ -18,7 +18,11 @@ REPORTS = {"report": TOTAL, "v025/rural": ("v025", "Rural")}
 
 def fault(cell, named, rows):
     """What is wrong with a cell, or None."""
-    row = rows.get((*(named.group or cell.group), named.scenario, named.measure, named.term, named.method))
+    group, method = named.group or cell.group, named.method
+    if method == CHOSEN:
+        choices = (rows.get((*group, "", "chosen", named.term, each)) for each in ("wald", "pk1", "observed"))
+        method = next((each["method"] for each in choices if each and each["estimate"] == "1"), "")
+    row = rows.get((*group, named.scenario, named.measure, named.term, method))
     if row is None:
         return None if cell.text in "–—" else f"there is no row {named}"
     numbers, flags = {name: float(row[name] or "nan") for name in NUMBERS}, row["flag"].split(";")
@@ -30,7 +34,7 @@ def fault(cell, named, rows):
     is_small = "few-cases" in flags or "few-clusters" in flags
     if named.part == "estimate" and ("too-few-cases" in flags or is_small != ("(" in cell.text)):
         return f"the row has the flags {flags}"
-    digits = cell.text.strip("[()]†").replace(",", "").replace("−", "-")
+    digits = cell.text.strip("[()]†‡¶§").replace(",", "").replace("−", "-")
     if digits.startswith("<"):
         return None if value < float(digits[1:]) else f"the row has {value}"
     decimals, exponent = re.fullmatch(r"-?\d+(?:\.(\d+))?(?:E([-+]?\d+))?", digits).groups()
@@ -53,7 +57,12 @@ def test_each_cell_is_the_row_that_its_words_name(analysis, demo_study, tmp_path
                 faults[cell.title] = "no rule reads this table"
                 continue
             used.add(rule)
-            if (named := rule(cell)) != NO_ROW:
+            try:
+                named = rule(cell)
+            except (LookupError, StopIteration):
+                faults.setdefault(cell.title, f"its rule cannot read {cell}")
+                continue
+            if named != NO_ROW:
                 held += 1
                 if problem := fault(cell, named, rows):
                     faults.setdefault(cell.title, f"{cell}: {problem}")

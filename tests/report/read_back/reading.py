@@ -6,19 +6,21 @@ takes nothing from the chapter's code or its measures.
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from lxml import html
 
 TOTAL = ("", "Total")
 # What a rule returns for a number that is a stored aggregate or a setting, and so no row.
 NO_ROW = "no row"
+# In place of a method: whichever curve results.csv says was chosen for that order.
+CHOSEN = "chosen"
 
 
 @dataclass(frozen=True)
 class Cell:
-    """`heading` is that of the block of rows. `group` is the group that the stub, the heading or the
-    spanner names, and otherwise the report's own."""
+    """`heading` is that of the block of rows. `group` is the group that the column, the stub or the
+    heading names, and otherwise the report's own. `words` are the row's cells of text."""
 
     title: str
     heading: str
@@ -27,6 +29,7 @@ class Cell:
     head: str
     text: str
     group: tuple[str, str]
+    words: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,12 @@ class Rules:
 
 
 # The heads that most chapters share.
-PARTS = {"SE": "se", "Standard error": "se", "Std error": "se", "Lower": "lower", "Upper": "upper"}
+PARTS = {
+    **dict.fromkeys(("SE", "Standard error", "Std error", "Approximate SE", "Approx. SE"), "se"),
+    "Standard deviation": "se",
+    "Lower": "lower",
+    "Upper": "upper",
+}
 ERROR_PARTS = {
     "R": "estimate",
     "SE": "se",
@@ -72,6 +80,41 @@ ERROR_PARTS = {
     "R−2SE": lambda row: row["estimate"] - 2 * row["se"],
     "R+2SE": lambda row: row["estimate"] + 2 * row["se"],
 }
+
+
+def part_of(cell):
+    return PARTS.get(cell.head, "estimate")
+
+
+def percent(measure, term="", scenario="", part="estimate"):
+    return Named(measure, term, "proportion", scenario, part, 100)
+
+
+def total(measure, term="", scenario=""):
+    return Named(measure, term, "total", scenario)
+
+
+def number_in(text):
+    """A stub or head such as 20-24, or "" where it names a group or a total."""
+    return text if text[0] in "0123456789<" else ""
+
+
+def error_line(cell, estimate, base):
+    """A cell of the appendix on sampling errors, for the row `estimate` with the weighted `base`."""
+    if cell.head == "WN":
+        return base
+    if cell.head == "DEFT":
+        return replace(estimate, measure=f"{estimate.measure}_deft", scale=1)
+    return replace(estimate, part=ERROR_PARTS[cell.head], scale=1)
+
+
+def exact_ages(cell, event, base):
+    """A cell of a table of the age at an event: first birth or first marriage."""
+    if cell.head == "Number of women":
+        return total(base, cell.stub)
+    if cell.head == "Median age":
+        return Named(f"age_at_{event}", cell.stub, "median")
+    return percent(f"{event}_share", f"{cell.stub}: {number_in(cell.head) or 'never'}")
 
 
 def cells_of(page, subject, groups):
@@ -84,9 +127,9 @@ def cells_of(page, subject, groups):
         spanners = [
             _text(each) for row in spanner_row for each in row[1:] for _ in range(int(each.get("colspan", 1)))
         ]
-        heading = ""
+        heading = stub = ""
         for row in table.findall("tbody/tr"):
-            stub = _text(row[0])
+            stub = _text(row[0]) or stub
             if len(row) == 1:
                 heading = stub
                 continue
@@ -94,9 +137,10 @@ def cells_of(page, subject, groups):
                 if each.get("class") == "text" or not re.search(r"^[^A-DF-Za-z]*[\d*–—]", _text(each)):
                     continue
                 spanner = spanners[at] if spanners else ""
-                words = (stub, heading.rpartition(": ")[2], spanner)
-                group = next((named[word.casefold()] for word in words if word.casefold() in named), subject)
-                yield Cell(title, heading, stub, spanner, heads[at], _text(each), group)
+                names = (heads[at], spanner, stub.removesuffix(" (reference)"), heading.rpartition(": ")[2])
+                group = next((named[name.casefold()] for name in names if name.casefold() in named), subject)
+                words = tuple(_text(other) for other in row.findall("td[@class='text']"))
+                yield Cell(title, heading, stub, spanner, heads[at], _text(each), group, words)
 
 
 def _by_printed_name(subject, groups):
@@ -106,7 +150,7 @@ def _by_printed_name(subject, groups):
         named |= {
             name.removeprefix(inside).casefold(): (by, name) for by, name in groups if name.startswith(inside)
         }
-    return named | {"whole sample": TOTAL, "total": subject}
+    return {name: group for name, group in named.items() if group != TOTAL} | {"whole sample": TOTAL}
 
 
 def _text(element):
