@@ -1,11 +1,16 @@
+import re
 from dataclasses import replace
+from operator import itemgetter
 
 from tests.report.read_back.reading import (
+    CHOSEN,
     NO_ROW,
     Named,
     Rules,
+    error_line,
     number_in,
     part_of,
+    total,
 )
 
 RULES = Rules()
@@ -98,7 +103,13 @@ def analysis_of_variance(cell):
     if cell.spanner == "Uncorrected total":
         return Named("ss_total", cell.stub, "observed") if cell.head == "SS" else NO_ROW
     measure = {"F": "f_value", "Pr > F": "p_value"}.get(cell.head) or f"{cell.head}_{cell.spanner}".lower()
-    return Named(measure, cell.stub, CURVES[cell.heading])
+    # Degrees of freedom carry no mark.
+    return Named(
+        measure,
+        cell.stub,
+        CURVES[cell.heading],
+        part=itemgetter("estimate") if cell.head == "DF" else "estimate",
+    )
 
 
 @RULES.table("^Parameter estimates and correlations")
@@ -111,4 +122,13 @@ def estimates(cell):
 
 @RULES.table("^Sampling errors")
 def errors(cell):
-    raise LookupError(cell)
+    numbers = re.findall(r"\d\+?", cell.stub)
+    measure, term, base = {
+        "TFR": ("tfr", "", total("women")),
+        "Childless": ("children", "0", total("women")),
+        "Children": ("children", "".join(numbers), total("women")),
+        "Mean": ("mean_age", "".join(numbers), total("births", "".join(numbers))),
+        "Interval": ("birth_interval", "-".join(numbers), total("births", "".join(numbers[1:]))),
+        "Progression": ("ppr", "".join(numbers), total("births", "".join(numbers))),
+    }[re.match(r"\w+", cell.stub)[0]]
+    return error_line(cell, row(cell, measure, term), base)

@@ -3,6 +3,7 @@ from tests.report.read_back.reading import Named, Rules, error_line, number_in, 
 RULES = Rules()
 TEENAGERS = {
     "live birth": "teenage_mothers",
+    "are mothers": "teenage_mothers",
     "first child": "pregnant_with_first_child",
     "begun childbearing": "begun_childbearing",
     "lost a pregnancy": "teenage_pregnancy_loss",
@@ -43,11 +44,9 @@ def menopause(cell):
 def errors(cell):
     if measure := teenage_measure(cell.stub):
         return error_line(cell, percent(measure), total("teenagers"))
-    measure = next(
-        each
-        for each in ("menopausal", "amenorrhoeic", "abstaining", "insusceptible")
-        if each in cell.stub.lower()
-    )
+    if cell.stub.startswith("Menopausal"):
+        return error_line(cell, percent("menopausal"), total("women_30_to_49"))
+    states = {"amenorrhoea": "amenorrhoeic", "abstinence": "abstaining", "insusceptibility": "insusceptible"}
     return error_line(
-        cell, percent(measure), total("women_30_to_49" if measure == "menopausal" else "recent_births")
+        cell, Named(f"months_{states[cell.stub.split()[-1]]}", "", "median"), total("recent_births")
     )

@@ -69,7 +69,11 @@ def tests(cell):
 
 @RULES.table("^Observed and expected")
 def waits(cell):
-    return Named(cell.head.lower(), cell.stub, SAMPLES[cell.spanner])
+    # A sample's last class may be wider than the stub's, and is then named beside it.
+    months = (
+        cell.words[-1] if cell.words and cell.words[-1] and cell.spanner == "Recent marriages" else cell.stub
+    )
+    return Named(cell.head.lower(), months, SAMPLES[cell.spanner])
 
 
 @RULES.table("^Parameter estimates")

@@ -76,10 +76,6 @@ def posterior(cell):
     return rate(cell.stub, "bayes", part_of(cell), per=1)
 
 
-@RULES.table("^Sampling errors")
+@RULES.table("^Sampling errors of the total marital fertility rate at ages 20-44")
 def errors(cell):
-    words = f"{cell.heading} {cell.stub}"
-    name = re.findall(r"\d\d-\d\d", words)[-1]
-    if "union" in words:
-        return error_line(cell, rate(name, "since_union"), Named("exposure", term_of(name), "since_union"))
-    return error_line(cell, rate(name, "design"), Named("women", term_of(name), "design"))
+    return error_line(cell, rate("20-44", "since_union"), Named("exposure", "20-44", "since_union"))

@@ -30,8 +30,6 @@ def rate(name, part="estimate", method="ratio"):
 
 
 def errors_of(cell, name):
-    if name == "CBR" and cell.head == "WN":
-        return total("population")
     base = total("exposure", "15-44 (GFR)" if name == "GFR" else rate(name).term)
     return error_line(cell, rate(name), OTHERS[name][1] if name in OTHERS else base)
 

@@ -20,7 +20,7 @@ CHOSEN = "chosen"
 @dataclass(frozen=True)
 class Cell:
     """`heading` is that of the block of rows. `group` is the group that the column, the stub or the
-    heading names, and otherwise the report's own. `words` are the row's cells of text."""
+    heading names, and otherwise the title's. `words` are the row's cells of text."""
 
     title: str
     heading: str
@@ -122,6 +122,7 @@ def cells_of(page, subject, groups):
     named = _by_printed_name(subject, groups)
     for table in html.fromstring(page).iter("table"):
         title = _text(table.find("caption").findall(".//span")[-1])
+        own = TOTAL if ", whole sample" in title else subject
         *spanner_row, head_row = table.findall("thead/tr")
         heads = [_text(each) for each in head_row][1:]
         spanners = [
@@ -138,7 +139,7 @@ def cells_of(page, subject, groups):
                     continue
                 spanner = spanners[at] if spanners else ""
                 names = (heads[at], spanner, stub.removesuffix(" (reference)"), heading.rpartition(": ")[2])
-                group = next((named[name.casefold()] for name in names if name.casefold() in named), subject)
+                group = next((named[name.casefold()] for name in names if name.casefold() in named), own)
                 words = tuple(_text(other) for other in row.findall("td[@class='text']"))
                 yield Cell(title, heading, stub, spanner, heads[at], _text(each), group, words)
 
