@@ -1,7 +1,7 @@
 """What an analysis must offer, and what it is given."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from hashlib import sha256
 from pathlib import Path
@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from fertreport.analyses.expectations import Check, Recomputation, Tolerance, usual_tolerance
+from fertreport.analyses.expectations import Recomputation, Tolerance, usual_tolerance
 from fertreport.analyses.recorder import Recorder
 from fertreport.data.dataset import Dataset
 from fertreport.executor import Executor
@@ -66,9 +66,9 @@ class Analysis(ABC, Generic[Details]):
     @abstractmethod
     def estimate(self, job: Job) -> Outcome[Details]: ...
 
+    @abstractmethod
     def recomputations(self, job: Job) -> Sequence[Recomputation]:
         """What R is asked, before anything is estimated. Together they give every row."""
-        return ()
 
     def tolerance(self, row: Estimate, statistic: str) -> Tolerance:
         return usual_tolerance(row, statistic)
@@ -76,7 +76,3 @@ class Analysis(ABC, Generic[Details]):
     def unchecked(self, row: Estimate, statistic: str) -> Note | None:
         """Why R cannot give this statistic or flag, if it cannot."""
         return None
-
-    def checks(self, job: Job, outcome: Outcome[Details], group: Group) -> Iterable[Check]:
-        """The calls to R that recompute one group's rows, for an analysis with no recomputations."""
-        return ()

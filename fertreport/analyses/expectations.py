@@ -79,22 +79,11 @@ def expect(
     ]
 
 
-def expect_design(rows: Iterable[Estimate], tolerance: float) -> list[Expectation]:
-    """The same for design-based estimates, whose variance can cancel to zero in a tiny group."""
-
-    def is_zero_root(each: Expectation) -> bool:
-        return (each.statistic == "se" or each.key.measure.endswith("_deft")) and each.python < ROOT_NOISE
-
-    return [
-        each._replace(slack=ROOT_NOISE) if is_zero_root(each) else each for each in expect(rows, tolerance)
-    ]
-
-
 @dataclass(frozen=True)
 class Check:
-    """A call to R and what it should find. R is given the call alone, never the expectations.
+    """For a simulation or replication: a call to R and what it should find. R is given the call alone.
 
-    The R function returns `answer()` rows (see `common.R`). A call of None cannot be made, for `reason`.
+    The R function returns `answer()` or `rows()`. A call of None cannot be made, for `reason`.
     """
 
     call: RCall | None

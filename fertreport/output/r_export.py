@@ -16,7 +16,7 @@ from fertreport.output.manifest import write_manifest
 from fertreport.results.csv_files import as_text
 from fertreport.results.rows import Estimate, Key
 from fertreport.results.verdicts import STATISTICS
-from fertreport.validation.recomputing import Recomputing, r_call, single_checks
+from fertreport.validation.recomputing import Recomputing, r_call
 from fertreport.validation.rows import data_counts
 from r_bridge import SCRIPTS, RCall, Record
 from r_bridge.export import CallWriter, write_table
@@ -45,22 +45,17 @@ class Export:
             self._add(check.expectations[0].key.analysis, check.call, check.expectations)
 
     def add_study(self, r: Recomputing, outcomes: Mapping[str, Outcome[Any]]) -> None:
-        if any(r.asked.values()):
-            files = (*r.job.data.about.files, *(path for each in outcomes.values() for path in each.files))
-            for path in filter(Path.is_file, files):
-                self._writer.copy(path)
-            for call in r.told(files):
-                self._writer.write(call, self._folder / "told" / f"{next(self._told):05}")
-            counts = [Expectation(row.key, "estimate", row.estimate, 0) for row in data_counts(r.job.data)]
-            self._add("data", RCall("study.R", "hold_study", {"settings": r.handover.settings}), counts)
+        files = (*r.job.data.about.files, *(path for each in outcomes.values() for path in each.files))
+        for path in filter(Path.is_file, files):
+            self._writer.copy(path)
+        for call in r.told(files):
+            self._writer.write(call, self._folder / "told" / f"{next(self._told):05}")
+        counts = [Expectation(row.key, "estimate", row.estimate, 0) for row in data_counts(r.job.data)]
+        self._add("data", RCall("study.R", "hold_study", {"settings": r.handover.settings}), counts)
         for analysis in r.analyses:
-            outcome = outcomes[analysis.name]
-            if calls := [Record(r_call(each).arguments) for each in r.asked[analysis.name]]:
-                requests = Record({str(number): call for number, call in enumerate(calls, 1)})
-                call = RCall("study.R", "recompute_all", {"requests": requests})
-                self._add(analysis.name, call, list(_expectations(analysis, outcome.results)))
-            for check in single_checks(r.job, analysis, outcome):
-                self.add(check)
+            requests = {str(at): r_call(each).arguments for at, each in enumerate(r.asked[analysis.name], 1)}
+            call = RCall("study.R", "recompute_all", {"requests": Record(requests)})
+            self._add(analysis.name, call, list(_expectations(analysis, outcomes[analysis.name].results)))
 
     def _add(self, name: str, call: RCall, expectations: Sequence[Expectation]) -> None:
         own = self._folder / "checks" / f"{next(self._numbers):05}-{name}"

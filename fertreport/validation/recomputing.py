@@ -1,7 +1,7 @@
 """R reads the user's file and recomputes each analysis, in processes of its own, while Python estimates."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future
 from contextlib import ExitStack, suppress
 from dataclasses import replace
@@ -12,14 +12,14 @@ from threading import Thread
 from typing import Any, Self
 
 from fertreport.analyses.base import Analysis, Job, Outcome
-from fertreport.analyses.expectations import Check, Recomputation
+from fertreport.analyses.expectations import Recomputation
 from fertreport.errors import InputError
 from fertreport.readers.source import Source
 from fertreport.results.check_record import CheckRecord, Omission, Validation
 from fertreport.results.verdicts import Comparison
-from fertreport.validation.comparison import SWITCHED_OFF, run_check
+from fertreport.validation.comparison import SWITCHED_OFF
 from fertreport.validation.handover import Handover
-from fertreport.validation.rows import Answer, compare_counts, compare_rows, not_recomputed
+from fertreport.validation.rows import Answer, compare_counts, compare_rows
 from r_bridge import RCall, Record, RError, RSession, RUnavailable
 
 GROUPS_IN_A_CALL = 12
@@ -91,14 +91,9 @@ class Recomputing:
         if self._threads:
             comparisons += compare_counts(self.job.data, self._counts.result())
         for analysis in self.analyses:
-            outcome = outcomes[analysis.name]
-            if self.asked[analysis.name]:
-                futures = self._answers[analysis.name]
-                answers = [each.result() for each in futures] if self.active else [SWITCHED_OFF]
-                own, omitted = compare_rows(analysis, outcome.results, answers)
-            else:
-                own = self._checks(analysis, outcome)
-                omitted = not_recomputed(outcome.results, own)
+            futures = self._answers[analysis.name]
+            answers = [each.result() for each in futures] if self.active else [SWITCHED_OFF]
+            own, omitted = compare_rows(analysis, outcomes[analysis.name].results, answers)
             comparisons += own
             omissions += omitted
             compared_one()
@@ -114,14 +109,6 @@ class Recomputing:
         if not self._threads or isinstance(self._counts.result(), Exception):
             self.handover.foresee(files)
         return [call for _, call in sorted(self.handover.told.items())]
-
-    def _checks(self, analysis: Analysis[Any], outcome: Outcome[Any]) -> list[Comparison]:
-        for thread in self._threads:
-            thread.join()
-        session = self._sessions[0] if self.active else None
-        return [
-            each for check in single_checks(self.job, analysis, outcome) for each in run_check(check, session)
-        ]
 
     def _calls(self, recomputation: Recomputation) -> list[RCall]:
         groups = len(self.job.data.groups)
@@ -161,12 +148,6 @@ class Recomputing:
             return RError(" ".join(str(error).split()))
         except Exception as error:
             return RError(f"{type(error).__name__}: {error}")
-
-
-def single_checks(job: Job, analysis: Analysis[Any], outcome: Outcome[Any]) -> Iterator[Check]:
-    for grouping in job.data.all_groupings:
-        for group in filter(outcome.results.__contains__, grouping.groups):
-            yield from analysis.checks(job, outcome, group)
 
 
 def r_call(recomputation: Recomputation, part: int = 1, parts: int = 1) -> RCall:

@@ -142,15 +142,3 @@ def compare_counts(data: Dataset, answer: Answer) -> list[Comparison]:
             Comparison(key, "estimate", python, theirs.numbers[0], 0, verdict, theirs.function, why)
         )
     return comparisons
-
-
-def not_recomputed(results: Iterable[Estimate], comparisons: Iterable[Comparison]) -> list[Omission]:
-    """The numbers of these rows that no comparison covers."""
-    compared = {each[:2] for each in comparisons}
-    counts = Counter(
-        row.key[:3]
-        for row in results
-        for statistic, value in zip(STATISTICS, row[1:6], strict=True)
-        if not isnan(value) and (row.key, statistic) not in compared
-    )
-    return [Omission(*where, Note("validation.reasons.not_asked"), count) for where, count in counts.items()]

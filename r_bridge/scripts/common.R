@@ -17,60 +17,6 @@ answer_with_se <- function(measure, term, method, estimate, se, r_function, scen
         answer(measure, term, method, "se", se, r_function, scenario))
 }
 
-# Weighted cluster totals of a domain, with a row of zeros for each cluster outside it.
-#   values: a matrix with named columns and one row for each of `women`
-#   women:  weight, cluster, stratum
-#   strata: stratum, clusters (sampled in all), population (NA unless drawn without replacement)
-cluster_totals <- function(values, women, strata) {
-  totals <- rowsum(values * women$weight, women$cluster, reorder = FALSE)
-  stratum <- women$stratum[!duplicated(women$cluster)]
-  outside <- strata$clusters - tabulate(match(stratum, strata$stratum), nrow(strata))
-  totals <- rbind(totals, matrix(0, sum(outside), ncol(totals)))
-  rownames(totals) <- NULL
-  data.frame(totals, stratum = c(stratum, rep(strata$stratum, outside)))
-}
-
-# A survey design whose units are those cluster totals. It gives any ratio of totals the same variance
-# as a design on the women would. Strata that hold none of the domain add nothing and are left out.
-totals_design <- function(totals, strata) {
-  options(survey.lonely.psu = "adjust")
-  if (nrow(totals) == 1) {
-    # svydesign refuses a single unit. An empty one in a stratum of its own changes no ratio.
-    totals[2, ] <- 0
-    totals$stratum[2] <- -1
-    strata <- rbind(strata, transform(strata, stratum = -1))
-  }
-  at <- match(totals$stratum, strata$stratum)
-  fraction <- NULL
-  if (!anyNA(strata$population)) {
-    # With this sampling fraction survey gives Bhattacharyya's variance, which divides by F - 1.
-    f <- strata$clusters[at]
-    fraction <- 1 - (f - 1) / f * ifelse(f == 1, 0, 1 - (f - 1) / (strata$population[at] - 1))
-  }
-  # Each row is its own unit, so it lies in one stratum. Checking that would build a clusters x strata table.
-  survey::svydesign(ids = ~1, strata = ~stratum, weights = rep(1, nrow(totals)), fpc = fraction,
-                    data = totals, check.strata = FALSE)
-}
-
-# survey's totals of `columns`, with their covariance. Versions of survey centre a stratum's only
-# cluster differently. Giving it a partner at the mean of all clusters yields (t - mean)^2 in any version.
-survey_totals <- function(totals, strata, columns, all_clusters) {
-  sums <- colSums(totals[columns])
-  lonely <- strata$stratum[strata$clusters == 1 & is.na(strata$population)]
-  if (length(lonely) > 0) {
-    partners <- totals[rep(1, length(lonely)), ]
-    partners[columns] <- as.list(sums / all_clusters)
-    partners$stratum <- lonely
-    totals <- rbind(totals, partners)
-  }
-  estimated <- survey::svytotal(reformulate(columns), totals_design(totals, strata))
-  estimated[] <- sums
-  estimated
-}
-
-# svyratio goes through the strata twice for each ratio, which is too slow for a national sample.
-has_many_strata <- function(design) length(unique(design$strata[, 1])) > 100
-
 # Positions 1 to `count`, a few at a time: survey keeps a whole covariance matrix for every stratum.
 in_blocks <- function(count) unname(split(seq_len(count), (seq_len(count) - 1) %/% 32))
 

@@ -20,7 +20,7 @@ SAME = 'rows(WHOLE, "tfr", "", "ratio", 2, 0.5, n = 30, flags = "few-cases", r_f
 
 
 class Plain(Analysis):
-    name, needs, estimate = "test", None, None
+    name, needs, estimate, recomputations = "test", None, None, None
 
 
 @pytest.fixture
@@ -63,7 +63,7 @@ def test_what_only_one_side_has_differs(answer, body, problems):
 def test_the_verdict_counts_what_is_left_unchecked_and_survives_storing(answer, tmp_path):
     analysis = Plain()
     analysis.unchecked = lambda row, statistic: (
-        Note("validation.reasons.not_asked") if statistic == "se" else None
+        Note("validation.reasons.no_value") if statistic == "se" else None
     )
     comparisons, omissions = compare_rows(analysis, [ROW], [answer(SAME.replace("0.5", "NA"))])
     record = replace(CheckRecord.of(comparisons), omissions=tuple(omissions), from_file=True)
@@ -74,7 +74,7 @@ def test_the_verdict_counts_what_is_left_unchecked_and_survives_storing(answer, 
     assert load_record(tmp_path) == record
     table = validation_appendix(record, {"test": "A test"}, [], ENGLISH).blocks[-1]
     assert [(row.label, row.cells[0].value, row.cells[1]) for row in table.rows] == [
-        ("A test", 1, "R was not asked for them")
+        ("A test", 1, "R gave no value")
     ]
     assert "agree" not in verdict_sentence(record.withdrawn(Note("validation.reasons.closed")), ENGLISH)
 
