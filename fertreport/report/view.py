@@ -26,20 +26,9 @@ def cell(row: Estimate | None, part: Part = "estimate", decimals: int | None = N
     if row is None:
         return Number(nan)
     scale, usual = (1, 0) if part == "n" else (row.measure.scale, row.measure.decimals)
-    return cell_untyped(row, usual if decimals is None else decimals, part, scale)
-
-
-def cells(row: Estimate | None, *parts: Part, decimals: int | None = None) -> list[Cell]:
-    return [cell(row, part, decimals) for part in parts]
-
-
-def cell_untyped(row: Estimate | None, decimals: int, part: str = "estimate", scale: float = 1) -> Number:
-    """One number of a row, marked as its flags require."""
-    if row is None:
-        return Number(nan)
     return RowNumber(
         getattr(row, part) * scale,
-        decimals,
+        usual if decimals is None else decimals,
         brackets=brackets(row.flags),
         withheld=TOO_FEW in row.flags,
         note=INCOMPLETE_MARK if INCOMPLETE in row.flags and part == "estimate" else "",
@@ -48,8 +37,8 @@ def cell_untyped(row: Estimate | None, decimals: int, part: str = "estimate", sc
     )
 
 
-def cells_untyped(row: Estimate | None, decimals: int, *parts: str, scale: float = 1) -> list[Cell]:
-    return [cell_untyped(row, decimals, part, scale) for part in parts]
+def cells(row: Estimate | None, *parts: Part, decimals: int | None = None) -> list[Cell]:
+    return [cell(row, part, decimals) for part in parts]
 
 
 def reportable(row: Estimate | None) -> bool:

@@ -16,6 +16,7 @@ ONE_CLUSTER = "one-cluster"
 TRUNCATED = "truncated"
 
 
+# Of a row that is only compared or written out, and never printed in a table.
 UNDECLARED = Measure("", "", ())
 
 
@@ -66,8 +67,3 @@ class Results:
     ) -> Estimate | None:
         """None if this group has no such row."""
         return self._groups.get(group, {}).get((scenario, measure.name, term, measure.method(method)))
-
-    def get_untyped(
-        self, group: Group, measure: str, term: str, method: str, scenario: str = ""
-    ) -> Estimate | None:
-        return self._groups.get(group, {}).get((scenario, measure, term, method))
