@@ -11,9 +11,9 @@ recompute_preferences <- function(data, settings) {
   }
   wishes <- tabulated(women, ~ age >= 15 & age <= 49 & married, list(
     wish_for_children = distribution(~wish, c("soon", "later", "unsure_when", "undecided", "no_more", "sterilised",
-                                              "infecund", "missing")),
-    wants_no_more = share_of(~ wish %in% c("no_more", "sterilised"))
+                                              "infecund", "missing"))
   ))
+  no_more <- tabulated(women, ~ age >= 15 & age <= 49 & married, list(wants_no_more = share_of(~ wish %in% c("no_more", "sterilised"))))
   ideals <- tabulated(women, ~ age >= 15 & age <= 49, list(ideal_children_share = distribution(~ideal, c(COUNTS, "non_numeric"))))
   numeric <- tabulated(women, ~ age >= 15 & age <= 49 & is.finite(ideal_children), list(ideal_children = mean_of(~ideal_children)))
   of_married <- tabulated(women, ~ age >= 15 & age <= 49 & is.finite(ideal_children) & married,
@@ -21,7 +21,8 @@ recompute_preferences <- function(data, settings) {
   planning <- tabulated(conceptions(data, women), ~ age >= 15 & age <= 49,
                         list(planning_status = distribution(~birth_wanted, c("then", "later", "not_at_all", "missing"))))
   bind_rows(
-    indicator_rows(data, settings, wishes, "married_women", family_sizes, "parts"),
+    indicator_rows(data, settings, wishes, "women_asked_wish", family_sizes, "none"),
+    indicator_rows(data, settings, no_more, "married_women", family_sizes, "parts"),
     indicator_rows(data, settings, ideals, "women_asked_ideal", family_sizes, "none"),
     indicator_rows(data, settings, numeric, "women_with_ideal", function(x) c(family_sizes(x), five_year_parts(x$age))),
     indicator_rows(data, settings, of_married, "married_women_with_ideal", family_sizes, "none"),

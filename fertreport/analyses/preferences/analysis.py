@@ -36,12 +36,17 @@ ideal_place = pl.when(ideal.is_finite()).then(ideal.clip(0, measures.MOST)).othe
 
 WISH = Indicators(
     "preferences.wish",
-    measures.MARRIED_WOMEN,
+    measures.ASKED_WISH,
     among=of_childbearing_age & married,
-    values={
-        measures.WISH: Categories(wish, WISHES),
-        measures.WANTS_NO_MORE: (wish == WISHES.index("no_more")) | (wish == WISHES.index("sterilised")),
-    },
+    values={measures.WISH: Categories(wish, WISHES)},
+    parts=family_sizes,
+    by_background=False,
+)
+NO_MORE = Indicators(
+    "preferences.wish",
+    measures.MARRIED_WOMEN,
+    among=WISH.among,
+    values={measures.WANTS_NO_MORE: (wish == WISHES.index("no_more")) | (wish == WISHES.index("sterilised"))},
     parts=family_sizes,
     parts_by_background=True,
 )
@@ -95,7 +100,8 @@ class PreferencesAnalysis(Analysis[StandardDetails]):
         assert isinstance(survey, Survey)
         groupings, women = group_recorders(job, self.name), women_records(survey)
         notes = [note for each in (WISH, IDEAL) for note in record_indicators(each, women, groupings, limits)]
-        for each in (MEAN_IDEAL, MARRIED_MEAN_IDEAL):
+        # These rest on the same questions, whose notes have been made.
+        for each in (NO_MORE, MEAN_IDEAL, MARRIED_MEAN_IDEAL):
             record_indicators(each, women, groupings, limits)
         pregnancies = {Question.PREGNANT, Question.PREGNANCY_WANTED} <= set(survey.answers)
         if has_births_of(survey, measures.PLANNING_MONTHS):

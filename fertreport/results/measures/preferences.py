@@ -9,6 +9,7 @@ COUNTS = (*map(str, range(MOST)), f"{MOST}+")
 FAMILY_SIZES = {f"{name} living": (at, at if at < MOST else 99) for at, name in enumerate(COUNTS)}
 
 WISH = share("wish_for_children")
+ASKED_WISH = weighted("women_asked_wish")
 WANTS_NO_MORE = share("wants_no_more")
 MARRIED_WOMEN = weighted("married_women")
 

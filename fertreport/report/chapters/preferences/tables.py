@@ -15,9 +15,9 @@ from fertreport.results.measures.standard import FIVE_YEAR_AGES, term_of
 
 
 def wishes(view: View) -> Iterator[Table]:
-    sizes, group = _FamilySizes(view, measures.MARRIED_WOMEN), view.subject
+    sizes, group = _FamilySizes(view, measures.ASKED_WISH), view.subject
     rows = [Row(head(view, name), sizes.shares(group, measures.WISH, name)) for name in WISHES]
-    rows.append(Row(shared_head(view, "women"), sizes.numbers(measures.MARRIED_WOMEN), "total"))
+    rows.append(Row(shared_head(view, "women"), sizes.numbers(measures.ASKED_WISH), "total"))
     yield view.table("wish", head(view, "wish"), sizes.columns, rows, place=view.place_of(group))
     rows = view.background_rows(lambda each: sizes.shares(each, measures.WANTS_NO_MORE))
     yield background_table(view, "no_more", sizes.columns, rows)
