@@ -18,6 +18,9 @@ from fertreport.results.measures.standard import deft_of, term_of
 from fertreport.results.notes import Note
 from fertreport.settings.limits import Limits
 
+# Where the all-women factors supply over half a denominator, an error that takes them as known means little.
+MOST_FACTOR = 2 + 1e-9
+
 Parts = Mapping[str, pl.Expr]
 
 
@@ -162,6 +165,7 @@ class Tally:
         records: sparse.csr_array,
         limits: Limits,
     ) -> tuple[DomainRatios, Matrix]:
+        """Also gives each part's unweighted size, which is 0 if it has no standard errors."""
         domains, width = groups.domains, len(self.columns)
         tops, bases = domains.cell_totals(top), domains.cell_totals(self._bottom(groups, records))
         # The never-married are known only through the factors, whose own error the file does not give.
@@ -169,6 +173,7 @@ class Tally:
         for at in inferred:
             tops[:, at::width] += bases - domains.cell_totals(records)
         found = DomainRatios.of_cells(domains, tops, np.repeat(bases, width, axis=1))
+        mostly_inferred = domains.by_group(bases) > MOST_FACTOR * domains.weighted(records)
         counts, supports = domains.unweighted(records), domains.supports(bases)
         for group, part in zip(*np.nonzero(counts), strict=True):
             record, n, support = groups.recorders[group], counts[group, part], supports[group][part]
@@ -176,9 +181,12 @@ class Tally:
             for at, (measure, category, _) in enumerate(self.columns):
                 value, se = found.value[group, part * width + at], found.se[group, part * width + at]
                 flags = estimate_flags(value, se, n, limits.women)
-                term, se = term_of(parts[part], category), nan if at in inferred else se
+                term, se = (
+                    term_of(parts[part], category),
+                    nan if at in inferred or mostly_inferred[group, part] else se,
+                )
                 record.add(measure, value, se, term=term, n=n, support=support, flags=flags)
-        return found, counts
+        return found, np.where(mostly_inferred, 0, counts)
 
 
 def _columns(value: pl.Expr | Categories) -> list[str]:

@@ -109,7 +109,8 @@ def error_tables(view: View, lines: Sequence[ErrorLine]) -> list[Table]:
             if row and reportable(row) and not isnan(row.se):
                 base = view.results.get(group, line.base, line.term)
                 deft = view.results.get(group, line.deft or deft_of(line.measure), line.term)
-                yield Row(line.label, error_cells(row, base, deft))
+                # A median's own n counts only the cases near it.
+                yield Row(line.label, error_cells(row._replace(n=base.n) if base else row, base, deft))
 
     rows = view.group_blocks(rows_of)
     # A group with nothing to list needs no heading.

@@ -17,4 +17,4 @@ def execute(arguments: Namespace) -> int:
     from fertreport.studies.simulation.demo_files import write_demo
 
     seed = check_settings(Study, {}, overrides_of(arguments), "demo").seed
-    return run_input(write_demo(arguments.out / "survey", seed), arguments)
+    return run_input(write_demo(arguments.out / "survey", seed, with_earlier=True), arguments)

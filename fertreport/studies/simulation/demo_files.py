@@ -16,7 +16,8 @@ from fertreport.studies.simulation.demo_survey import (
 )
 
 MARK = "# Written by fertreport demo. Every woman in this survey is made up."
-STUDY = f"""{MARK}
+EARLIER = "made-up-earlier-survey.dta"
+STUDY = """\
 title = "Fertility in a made-up country, 2024"
 source = "Made-up demonstration survey (simulated; not real data)"
 by = ["v024"]
@@ -38,7 +39,9 @@ among = "v012 between 20 and 24"
 """
 
 
-def write_demo(folder: Path, seed: int = 1, clusters_per_stratum: int = 36) -> Path:
+def write_demo(
+    folder: Path, seed: int = 1, clusters_per_stratum: int = 36, with_earlier: bool = False
+) -> Path:
     """Returns the study file."""
     study = folder / "made-up-study.toml"
     try:
@@ -46,11 +49,11 @@ def write_demo(folder: Path, seed: int = 1, clusters_per_stratum: int = 36) -> P
         women = demo_survey(seed, clusters_per_stratum)
         _save(women, folder / "made-up-survey.dta")
         _save(household_members(women, np.random.default_rng(seed)), folder / "made-up-members.dta")
-        _save(
-            earlier_survey(seed, max(2 * clusters_per_stratum // 3, 2)), folder / "made-up-earlier-survey.dta"
-        )
+        if with_earlier:
+            _save(earlier_survey(seed), folder / EARLIER)
         (folder / "made-up-life-table.csv").write_text(_life_table(), encoding="utf-8")
-        study.write_text(STUDY, encoding="utf-8")
+        earlier = f'earlier = "{EARLIER}"\n' if with_earlier else ""
+        study.write_text(f"{MARK}\n{earlier}{STUDY}", encoding="utf-8")
     except OSError as error:
         cure = "Choose a folder with room that you can write to."
         raise InputError(str(folder), f"the demo cannot be written: {error.strerror}.", cure) from error

@@ -92,13 +92,16 @@ part_rows <- function(d, table, at, term, base, factor, deft, settings) {
   fit$se[fit$clusters < 2] <- NA
   marks <- flags(flag_if(fit$clusters < 2, "one-cluster"), size_flag(n, settings$limits$women), cluster_flag(fit$clusters, settings))
   fit$se[, inferred] <- NA
+  interviewed <- c(sum_by(d$weight[woman], d$codes[woman], d$count))
+  mostly_inferred <- fit$denominator[, 1] > (2 + 1e-9) * interviewed
+  fit$se[mostly_inferred, ] <- NA
   terms <- paste0(term, ifelse(nzchar(term) & nzchar(columns$category), ": ", ""), columns$category)
   limits <- design_limits(fit$estimate, fit$se, fit$df, table$scale, settings, base = n)
   list(
     rows(d, base, term, "total", fit$denominator[, 1], n = n, keep = n > 0, r_function = "sum"),
     rows(d, columns$name, terms, columns$method, fit$estimate, fit$se, limits, n, marks, keep = n > 0),
     if (deft) rows(d, paste0(columns$name, "_deft"), term, columns$method, simple_sample_ratio(d, fit, values, factor, woman),
-                   n = n, keep = outer(n > 0, columns$category == "", `&`))
+                   n = n, keep = outer(n > 0 & !mostly_inferred, columns$category == "", `&`))
   )
 }
 

@@ -130,6 +130,8 @@ def test_factors_restore_the_never_married(women):
     never = found.row(nuptiality.MARITAL_STATUS, "20-24: never_married")
     assert never.estimate == pytest.approx((women.v502 == 0)[women.v012 // 5 == 4].mean(), abs=0.005)
     assert np.isnan(never.se)
+    assert found.row(nuptiality.MARRIED_BEFORE_18).se > 0
+    assert np.isnan(Chaptered(job, "childbearing").row(childbearing.BEGUN_CHILDBEARING).se)
     assert Chaptered(job, "preferences").table("Ideal number of children of ever-married women")
 
 

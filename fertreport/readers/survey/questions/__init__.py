@@ -76,6 +76,8 @@ class QuestionPlan:
             in_order = self.birth_columns.read(_names(self.of_births), columns, births)
             of_births, more = _answers(self.of_births, in_order)
             births, notes = replace(births, answers=of_births), notes + more
+        if domains.where and survey.all_women_factors:
+            notes.append(Note("domains.factors"))
         survey = replace(
             survey,
             about=replace(survey.about, notes=(*survey.about.notes, *notes)),

@@ -34,7 +34,7 @@ class ChildbearingChapter(StandardChapter):
         yield from finding(view, "amenorrhoea", get(view.subject, measures.DURATIONS[measures.AMENORRHOEIC]))
 
     def indicators(self, view: View, details: StandardDetails) -> Iterator[Indicator]:
-        teenage = _teenage_measure(view)
+        view, teenage = informed(view, details), _teenage_measure(view)
         if view.results.get(TOTAL, teenage):
             label, unit = view.text(f"indicators.{teenage.name}"), view.text("indicators.teenagers")
             yield Indicator(label, unit, teenage, headline=True)

@@ -84,7 +84,9 @@ def _status_table(view: View) -> Table:
     heads = columns(view, *UNION_STATUSES, spanner=head(view, "status"))
     if has(view, MARITAL_STATUS, MARITAL_STATUSES[0]):
         shown = [*((MARITAL_STATUS, name) for name in MARITAL_STATUSES), (UNION_STATUS, "in_union")]
-        heads = columns(view, *MARITAL_STATUSES, spanner=head(view, "status")) + columns(view, "in_union")
+        heads = columns(view, *MARITAL_STATUSES, spanner=head(view, "status")) + columns(
+            view, "married_or_together"
+        )
 
     def cells_of(age: str) -> list[Cell]:
         shares = [
