@@ -52,10 +52,10 @@ def find_reach(sample: Sample, timeline: Timeline, stated_in: str, all_women: bo
         return Reach(caution, cliff.months, first_births_known=False)
     if months := _one_earlier_birth(sample):
         return Reach(Note("cautions.one_earlier_birth", months=months), months, first_births_known=False)
-    if caution := _recent_gap(sample):
-        return Reach(caution, lacks_recent_births=True)
-    if caution := _against_stated(sample, stated_in, fewer=True):
-        return Reach(caution)
+    if gap := _recent_gap(sample):
+        return Reach(gap, lacks_recent_births=True)
+    if shortfall := _against_stated(sample, stated_in, fewer=True):
+        return Reach(shortfall)
     return _against_current_rates(timeline) if judged else None
 
 
