@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future
 from contextlib import ExitStack, suppress
 from dataclasses import replace
+from itertools import chain
 from math import ceil
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -17,9 +18,8 @@ from fertreport.errors import InputError
 from fertreport.readers.source import Source
 from fertreport.results.check_record import CheckRecord, Omission, Validation
 from fertreport.results.verdicts import Comparison
-from fertreport.validation.comparison import SWITCHED_OFF
 from fertreport.validation.handover import Handover
-from fertreport.validation.rows import Answer, compare_counts, compare_rows
+from fertreport.validation.rows import Answer, compare_counts, compare_rows, switched_off
 from r_bridge import RCall, Record, RError, RSession, RUnavailable
 
 GROUPS_IN_A_CALL = 12
@@ -66,9 +66,12 @@ class Recomputing:
             if len(self._sessions) > 1:
                 scratch = TemporaryDirectory(prefix="fertreport-", ignore_cleanup_errors=True)
                 copy = Path(self._stack.enter_context(scratch)) / "study.rds"
-            for at, session in enumerate(self._sessions):
-                self._threads.append(Thread(target=self._work, args=(session, copy, at == 0), daemon=True))
-                self._threads[-1].start()
+            first, *others = self._sessions
+            read = RCall("study.R", "hold_study", {"settings": self.handover.settings, "copy": copy})
+            self._threads = [Thread(target=self._assist, args=(each, copy), daemon=True) for each in others]
+            self._threads.append(Thread(target=self._lead, args=(first, read, [*self._threads]), daemon=True))
+            for thread in self._threads:
+                thread.start()
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -91,13 +94,20 @@ class Recomputing:
         if self._threads:
             comparisons += compare_counts(self.job.data, self._counts.result())
         for analysis in self.analyses:
-            futures = self._answers[analysis.name]
-            answers = [each.result() for each in futures] if self.active else [SWITCHED_OFF]
-            own, omitted = compare_rows(analysis, outcomes[analysis.name].results, answers)
+            results = outcomes[analysis.name].results
+            if self.active:
+                answers = [each.result() for each in self._answers[analysis.name]]
+                own, omitted = compare_rows(analysis, results, answers)
+            else:
+                own, omitted = switched_off(results)
             comparisons += own
             omissions += omitted
             compared_one()
-        versions = {name: version for each in self._sessions for name, version in each.versions.items()}
+        versions = {name: version for each in self._sessions for name, version in [*each.versions.items()]}
+        # Which R loaded a package first varies from run to run, and the reports must not.
+        versions = dict(
+            sorted(versions.items(), key=lambda each: (each[0] not in ("R", "rpy2"), each[0].lower()))
+        )
         raw_columns = tuple(dict.fromkeys(self.handover.raw_columns.values()))
         record = replace(CheckRecord.of(comparisons), omissions=tuple(omissions), versions=versions)
         return Validation(
@@ -115,25 +125,34 @@ class Recomputing:
         parts = min(groups, max(2, ceil(groups / GROUPS_IN_A_CALL))) if recomputation.split else 1
         return [r_call(recomputation, part + 1, parts) for part in range(parts)]
 
-    def _work(self, session: RSession, copy: Path | None, reads: bool) -> None:
+    def _lead(self, session: RSession, read: RCall, assistants: Sequence[Thread]) -> None:
         """Every future gets an answer, whatever happens: a failure in R must cost the checks alone."""
-        if reads:
-            self._ask(session, RCall("study.R", "forget", {}))
-            read = RCall("study.R", "hold_study", {"settings": self.handover.settings, "copy": copy})
-            self._counts.set_result(self._ask(session, read))
-            failure = self._counts.result()
-        else:
-            packages = {name: None for call, _ in list(self._waiting) for name in call.packages}
-            self._ask(session, RCall("study.R", "warm_up", {}, tuple(packages)))
-            if isinstance(self._counts.result(), Exception):
-                return
-            if isinstance(self._ask(session, RCall("study.R", "hold_copy", {"copy": copy})), Exception):
-                return
-            failure = {}
+        self._ask(session, RCall("study.R", "forget", {}))
+        counts = self._ask(session, read)
+        self._counts.set_result(counts)
+        if not isinstance(counts, Exception):
+            self._work(session)
+            for thread in assistants:
+                if self._waiting:
+                    thread.join()
+        failure = counts if isinstance(counts, Exception) else session.lost
         with suppress(IndexError):
-            while reads or not session.lost:
+            while failure:
+                self._waiting.popleft()[1].set_result(failure)
+
+    def _assist(self, session: RSession, copy: Path | None) -> None:
+        packages = {name: None for each in chain(*self.asked.values()) for name in each.packages}
+        self._ask(session, RCall("study.R", "warm_up", {}, tuple(packages)))
+        if isinstance(self._counts.result(), Exception):
+            return
+        if not isinstance(self._ask(session, RCall("study.R", "hold_copy", {"copy": copy})), Exception):
+            self._work(session)
+
+    def _work(self, session: RSession) -> None:
+        with suppress(IndexError):
+            while not session.lost:
                 call, answer = self._waiting.popleft()
-                answer.set_result(failure if isinstance(failure, Exception) else self._ask(session, call))
+                answer.set_result(self._ask(session, call))
 
     def _ask(self, session: RSession, call: RCall) -> Answer:
         try:

@@ -14,7 +14,7 @@ from fertreport.results.groups import TOTAL
 from fertreport.results.notes import Note, Phrase
 from fertreport.results.rows import Estimate, Key
 from fertreport.results.verdicts import AGREES, COUNTS, DIFFERS, R_FAILED, STATISTICS, Comparison
-from fertreport.validation.comparison import compare_number, failure_verdict
+from fertreport.validation.comparison import SWITCHED_OFF, compare_number, failure_verdict
 from r_bridge import RError, RUnavailable
 
 # The columns of R's `rows()`, or what came in their place.
@@ -75,6 +75,19 @@ def compare_rows(
                     compare_number(key, statistic, python, r, relative, allowed, theirs.function)
                 )
     return comparisons, [Omission(analysis.name, *where, count) for where, count in omitted.items() if count]
+
+
+def switched_off(results: Iterable[Estimate]) -> tuple[list[Comparison], list[Omission]]:
+    """Only the estimates and their errors are listed, since a line for every number would say no more."""
+    verdict, why = failure_verdict(SWITCHED_OFF)
+    comparisons = []
+    others: Counter[tuple[str, str, str]] = Counter()
+    for key, estimate, se, lower, upper, n, *_ in results:
+        for statistic, value in (("estimate", estimate), ("se", se)):
+            if not isnan(value):
+                comparisons.append(Comparison(key, statistic, value, nan, EXACT.relative, verdict, "", why))
+        others[key[:3]] += 3 - isnan(lower) - isnan(upper) - isnan(n)
+    return comparisons, [Omission(*where, why, count) for where, count in others.items()]
 
 
 def _pairs(row: Estimate, theirs: RRow) -> list[tuple[str, float, float, float]]:

@@ -14,7 +14,10 @@ def women():
     frame = frame[frame.v021 <= last].reset_index(drop=True)
     twins = frame.b3_02.notna() & (frame.index % 20 == 0)
     frame.loc[twins, "b3_02"] = frame.b3_01[twins]
-    return frame
+    # A few of the older mothers gave birth before 12, and a third of the women's dates were imputed.
+    early = frame.index[(frame.v012 >= 43) & frame.b3_01.notna() & frame.b3_02.isna()][:2]
+    frame.loc[early, "b3_01"] = frame.v011[early] + 140
+    return frame.assign(v014=np.where(frame.index % 3 == 0, 6, 1))
 
 
 def saved(frame, path):

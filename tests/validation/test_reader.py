@@ -72,6 +72,27 @@ def test_dates(alike, women, written):
     assert alike(women.assign(**dates)) == ["validation.raw.frame"]
 
 
+def test_spss_months_and_declared_missing_values(alike, women, tmp_path):
+    first_days = np.datetime64("1899-12") + women.v011.to_numpy(int).astype("timedelta64[M]")
+    seconds = (first_days - np.datetime64("1582-10-14T00:00:00")).astype(float)
+    frame, path = women.assign(v011=seconds, v509=women.v509.fillna(77)), tmp_path / "data.sav"
+    pyreadstat.write_sav(frame, str(path), variable_format={"v011": "MOYR8"}, missing_ranges={"v509": [77]})
+    assert alike(path) == []
+
+
+def test_without_haven_r_is_given_raw_columns(alike, r_session, women, tmp_path):
+    (tmp_path / "hide.R").write_text("""work <- function(hidden) {
+      if (hidden) assign("requireNamespace", function(name, ...) name != "haven", environment(need_package))
+      else rm("requireNamespace", envir = environment(need_package))
+      data.frame()
+    }""")
+    r_session.call(RCall(str(tmp_path / "hide.R"), "work", {"hidden": True}))
+    try:
+        assert alike(surveys.dhs(tmp_path)) == ["validation.raw.package"]
+    finally:
+        r_session.call(RCall(str(tmp_path / "hide.R"), "work", {"hidden": False}))
+
+
 def test_stata_months_and_labels_in_a_code_page(alike, women, tmp_path):
     pyreadstat.write_dta(
         women.assign(v011=women.v011 - 721), str(tmp_path / "old.dta"), version=12,

@@ -32,6 +32,8 @@ column_dates <- function(column) {
     written <- which(!is.na(cells) & !declared & !(codes <= LATEST_CODE & codes %% 1 == 0) %in% TRUE)
     text <- plain(cells[written])
     codes[written] <- written_dates(text, column$notation$date_order %||% order_shown(text) %||% "dmy")
+    # A few odd cells may be those of women who are left out. Many mean that R has misread the column.
+    if (sum(is.na(codes[written])) > max(length(cells) / 2, 3)) stop("R cannot read the dates in ", column$name)
     replace(as.numeric(codes), declared, NA)
   })
 }

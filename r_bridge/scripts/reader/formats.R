@@ -40,7 +40,7 @@ open_statistical <- function(path, encoding) {
     part <- function(...) lapply(read(col_select = tidyselect::all_of(match(wanted, names)), ...), compact)
     # Only in a Stata file can haven go straight to a row.
     columns <- if (name == "read_dta") in_parts(part, ceiling(CELLS_AT_A_TIME / length(wanted))) else part()
-    lapply(columns, function(cells) stata_calendar(if (undeclared) recoded(cells, encoding) else cells))
+    lapply(columns, function(cells) with_month_dates(if (undeclared) recoded(cells, encoding) else cells))
   }
   list(names = names, load = load, r_function = paste0("haven::", name))
 }
@@ -87,9 +87,14 @@ recoded <- function(cells, encoding) {
   cells
 }
 
-# haven leaves Stata's months as their number since January 1960.
-stata_calendar <- function(cells) {
-  if (!any(grepl("^%-?t?m", attr(cells, "format.stata", exact = TRUE)))) return(cells)
+# haven leaves a date that is shown as a month as a number: Stata's months, SPSS's seconds or SAS's days.
+with_month_dates <- function(cells) {
+  shown_as <- function(program, pattern) {
+    is.numeric(cells) && any(grepl(pattern, attr(cells, paste0("format.", program), exact = TRUE)))
+  }
+  if (shown_as("spss", "^MOYR")) return(as.Date("1582-10-14") + as.numeric(cells) %/% 86400)
+  if (shown_as("sas", "^(MONYY|YYMM|MMYY|YYMON|WORDDAT|[EB]8601DA)")) return(as.Date("1960-01-01") + as.numeric(cells))
+  if (!shown_as("stata", "^%-?t?m")) return(cells)
   by_distinct(as.numeric(cells), function(months) as.Date(ISOdate(1960 + months %/% 12, months %% 12 + 1, 1)))
 }
 
