@@ -32,9 +32,8 @@ def read_members(survey: Survey, study: Study, women: Columns) -> Survey:
     assert settings.file
     source = open_source(settings.file, study.survey.model_copy(update={"sheet": settings.sheet}))
     household = _household(source, study)
-    design_columns = list(
-        filter(None, (survey.choices.pooled_by, *survey.choices.stratum, survey.choices.cluster))
-    )
+    choices = survey.choices
+    design_columns = [*choices.pooled_by, *choices.stratum, *filter(None, [choices.cluster])]
     names = {name_key(name): name for name in design_columns} | dict(household.columns)
     theirs = {name: names[name_key(name)] for name in women if names.get(name_key(name), "") in source}
     rules = filter(None, (household.age, household.female, household.present))
@@ -55,8 +54,8 @@ def read_members(survey: Survey, study: Study, women: Columns) -> Survey:
     def linked(names: Sequence[str], codes: Integers) -> Integers:
         return _link([women[name] for name in names], [columns[theirs[name]] for name in names], codes)
 
-    cluster = np.full(len(age), -1, np.int32)
-    if survey.choices.cluster in theirs:
+    cluster: Integers = np.full(len(age), -1, np.int32)
+    if choices.cluster in theirs:
         cluster = linked([name for name in design_columns if name in theirs], survey.design.cluster)
         if (cluster >= 0).mean() < LEAST_LINKED:
             cause = "most of its households lie in none of the women's clusters."
