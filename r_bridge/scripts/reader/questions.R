@@ -9,7 +9,7 @@ QUESTIONS_OF <- list(
   nuptiality = c("marital_status", "age_at_marriage"),
   childbearing = c("ever_born", "pregnant", "pregnancy_loss", "amenorrhoeic", "abstaining", "periods_stopped", "months_ago"),
   preferences = c("ever_born", "living_children", "pregnant", "months_pregnant", "pregnancy_wanted", "wish",
-                  "ideal_children", "alive", "months_ago", "birth_wanted")
+                  "marital_status", "ideal_children", "alive", "months_ago", "birth_wanted")
 )
 # No true answer reaches these.
 FIRST_SPECIAL <- c(age_at_marriage = 90, ever_born = 90, living_children = 90, ideal_children = 90,

@@ -41,7 +41,7 @@ NEEDED_BY = {
     ),
     "preferences": (
         *(Q.EVER_BORN, Q.LIVING_CHILDREN, Q.PREGNANT, Q.MONTHS_PREGNANT, Q.PREGNANCY_WANTED),
-        *(Q.WISH, Q.IDEAL_CHILDREN, Q.ALIVE, Q.MONTHS_AGO, Q.BIRTH_WANTED),
+        *(Q.MARITAL_STATUS, Q.WISH, Q.IDEAL_CHILDREN, Q.ALIVE, Q.MONTHS_AGO, Q.BIRTH_WANTED),
     ),
 }
 # No true answer reaches these, so a cell that does holds a special code.
