@@ -101,7 +101,7 @@ def _parts(details: BirthOrderDetails) -> tuple[Part, ...]:
 def _beside_total(view: View, details: BirthOrderDetails, spanner: str) -> list[Column]:
     """Columns for an estimate, its limits if it has any, and the total if this is a group's report."""
     labels = [view.text(f"columns.{part}") for part in _parts(details)]
-    return [Column(each, view.text(spanner)) for each in (*labels, *map(view.name, view.groups[1:]))]
+    return [Column(each, view.text(spanner)) for each in (*labels, *map(view.row_name, view.groups[1:]))]
 
 
 def _with_total(
@@ -121,7 +121,7 @@ def _own_family(view: View, details: BirthOrderDetails, method: str) -> Table:
         for size in details.family_sizes
     ]
     rows.append(Row(view.text("family.mean"), (*values(TFR), *blank), "total"))
-    return table(view, "family", view.text("family.stub"), columns, rows, beside=len(view.groups) > 1)
+    return table(view, "family", view.text("family.stub"), columns, rows)
 
 
 def _own_ages(view: View, details: BirthOrderDetails, method: str) -> Table:
@@ -135,7 +135,7 @@ def _own_ages(view: View, details: BirthOrderDetails, method: str) -> Table:
         values += [marked(get(measure, term)) for measure in spread]
         interval = get(BIRTH_INTERVAL, f"{int(term) - 1}-{term}")
         rows.append(Row(term, (*values, marked(interval) if interval else None)))
-    return table(view, "ages", view.text("columns.order"), columns, rows, beside=len(view.groups) > 1)
+    return table(view, "ages", view.text("columns.order"), columns, rows)
 
 
 def tempo(view: View, details: BirthOrderDetails) -> Table:
