@@ -144,13 +144,13 @@ def _variance_analysis(view: View, details: BirthOrderDetails) -> Table:
         assert c and total
         if get(SS_ERROR) is None:
             return Row(term, (say("few_births" if FEW_BIRTHS in c.flags else "failed"), *[None] * 8))
-        f = _unmarked(get(F_VALUE))
+        f = _in_form(get(F_VALUE))
         values = (
-            *(_unmarked(get(DF_MODEL)), _unmarked(get(SS_MODEL), "scientific")),
-            *(_unmarked(get(DF_ERROR)), _unmarked(get(SS_ERROR), "scientific")),
-            *(cell(total, "n"), _unmarked(total, "scientific")),
+            *(_in_form(get(DF_MODEL)), _in_form(get(SS_MODEL), "scientific")),
+            *(_in_form(get(DF_ERROR)), _in_form(get(SS_ERROR), "scientific")),
+            *(cell(total, "n"), _in_form(total, "scientific")),
             f if f.value < 1e6 else replace(f, form="scientific"),
-            _unmarked(get(P_VALUE), "p"),
+            _in_form(get(P_VALUE), "p"),
         )
         return Row(term, (say("on_bound" if AT_BOUND in c.flags else "converged"), *values))
 
@@ -164,9 +164,8 @@ def _variance_analysis(view: View, details: BirthOrderDetails) -> Table:
     return table(view, "procedure.variance", view.text("columns.order"), columns, rows)
 
 
-def _unmarked(row: Estimate | None, form: Literal["fixed", "scientific", "p"] = "fixed") -> Number:
-    """These describe the fit and not the women, so a small sample does not bracket them."""
-    return replace(cell(row), form=form, brackets="", withheld=False)
+def _in_form(row: Estimate | None, form: Literal["fixed", "scientific", "p"] = "fixed") -> Number:
+    return replace(cell(row), form=form)
 
 
 def _estimates(view: View, details: BirthOrderDetails) -> Table:
