@@ -34,7 +34,10 @@ def on_one_calendar(
     survey: Survey, given: str | None, interviews: Column, countries: Sequence[str], pool: Pool
 ) -> Survey:
     """With its calendar, countries and fieldwork. Pooled surveys whose calendars differ become Gregorian."""
-    offsets, notes = _offsets(given, survey.interview, interviews, countries, pool)
+    # DHS keeps each country's own calendar. IPUMS-DHS does so only in dates whose names end with the country.
+    ending = interviews.name.upper().partition("INTDATECMC_")[2]
+    counted_as = countries if survey.choices.layout == "dhs" else [ending] * len(countries)
+    offsets, notes = _offsets(given, survey.interview, interviews, counted_as, pool)
     offset = int(offsets[0])
     if (offsets != offset).any():
         survey, offset = _shifted(survey, offsets[pool.codes]), 0
@@ -59,16 +62,12 @@ def _shifted(survey: Survey, months: Integers) -> Survey:
 def _offsets(
     given: str | None, interview: Integers, column: Column, countries: Sequence[str], pool: Pool
 ) -> tuple[Integers, list[Note]]:
-    """For each survey, the months to add to make its dates Gregorian, and a note if there are any.
-
-    `countries` has each survey's DHS code. IPUMS-DHS ends the name of the `column` of interviews with it.
-    """
-    _, named, own_country = column.name.upper().partition("INTDATECMC_")
+    """For each survey, the months to add to make its dates Gregorian, and a note if there are any."""
     offsets, notes = [], []
     for survey, (name, country) in enumerate(zip(pool.names, countries, strict=True)):
         rows = pool.codes == survey
         first, latest = int(interview[rows].min()), int(interview[rows].max())
-        calendar = given or _calendar_of(own_country if named else country, latest)
+        calendar = given or _calendar_of(country, latest)
         offset = OFFSETS[calendar] + (
             NEPALI_CENTURY if calendar == "nepali" and latest < NEPALI_CENTURY else 0
         )

@@ -59,6 +59,11 @@ def test_ipums_samples_that_each_fill_their_own_calendar(model, unavailable):
     assert survey.groupings[1].by == "sample"
 
 
+def test_plain_ipums_dates_are_gregorian_in_any_country(model):
+    survey = survey_of(ipums(model, GEO_ET2016=model.v024))
+    assert (survey.calendar_offset, survey.countries) == (0, ("ET",))
+
+
 def test_ipums_regions(model):
     integrated = survey_of(
         ipums(model, GEO_KE1989_2022=model.v024, URBAN=model.v025).assign(GEO_ET2016=np.nan)
