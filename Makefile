@@ -10,7 +10,7 @@ demo: setup
 
 sample: demo
 	cp demo/report.pdf reports/sample-report.pdf
-	pdftoppm -f 4 -l 4 -r 80 -H 690 -png -gray -singlefile demo/report.pdf reports/sample-page
+	pdftoppm -f 2 -l 2 -r 80 -png -gray -singlefile demo/report.pdf reports/sample-page
 
 test: setup
 	@bash scripts/setup.sh test-tools

@@ -50,7 +50,12 @@ class Curve(ABC):
 
 @dataclass(frozen=True)
 class Wald(Curve):
-    """The inverse Gaussian distribution, also called Hadwiger's."""
+    """The inverse Gaussian distribution, also called Hadwiger's: shape `lam` and mean age `mu`.
+
+    >>> ages = Wald(lam=900, mu=28)
+    >>> round(float(ages.variance), 1), round(float(ages.quantile(0.5)), 1)
+    (24.4, 27.6)
+    """
 
     lam: Any
     mu: Any
@@ -97,7 +102,13 @@ class Wald(Curve):
 
 @dataclass(frozen=True)
 class PK1(Curve):
-    """Peristera and Kostaki's first model as the paper has it: two half normals, each with half the mass."""
+    """Peristera and Kostaki's first model as the paper has it: two half normals, each with half the mass.
+
+    They meet at the median age `m`. `sigma1` is the spread below it, and `sigma2` the spread above.
+
+    >>> round(float(PK1(m=24, sigma1=4, sigma2=8).cdf(24)), 2)
+    0.5
+    """
 
     m: Any
     sigma1: Any

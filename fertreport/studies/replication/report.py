@@ -94,7 +94,7 @@ def _publication(
             title, say("replicate.subtitle"), {"Source": source}, findings, sections, checked
         )
 
-    report = PlannedReport(PurePosixPath("report"), "Main report", title, None, build)
+    report = PlannedReport(PurePosixPath("report"), say("report.index.main"), title, None, build)
     verdicts = {each.paper: {f.exhibit: f.verdict for f in each.findings} for each in reviews}
     files = [*about.files, *house.files]
     return Publication(title, settings, files, rows, checks, [report], {"replication": verdicts})
