@@ -3,11 +3,13 @@ from math import nan
 import numpy as np
 import pytest
 
+from fertreport.results.groups import TOTAL
 from fertreport.results.measures.rates import TFR
 from fertreport.results.rows import Estimate, Key
 from fertreport.studies.simulation.coverage.sampling import population
+from fertreport.studies.simulation.coverage.study import CoverageSettings
 from fertreport.studies.simulation.coverage.targets import ESTIMATES, TESTS
-from fertreport.studies.simulation.coverage.trials import is_impossible
+from fertreport.studies.simulation.coverage.trials import analyse, is_impossible
 
 SMALL = {"population_clusters": 200}
 
@@ -18,7 +20,7 @@ def test_weights_are_unequal_and_undo_the_unequal_chances():
     def share_unmarried(women, weight):
         return np.average(np.isnan(women.marriage), weights=weight)
 
-    women = whole.draw(2000, rng).women
+    women = whole.draw(2000, [rng]).women
     assert women.design.weight.max() / women.design.weight.min() == pytest.approx(4, rel=0.1)
     truth = share_unmarried(whole.women, whole.women.design.weight)
     assert share_unmarried(women, women.design.weight) == pytest.approx(truth, abs=0.004)
@@ -26,10 +28,19 @@ def test_weights_are_unequal_and_undo_the_unequal_chances():
 
 
 def test_all_women_factors_restore_the_women_who_never_married():
-    sample = population(1, 200, 4).draw(6, np.random.default_rng(1))
+    sample = population(1, 200, 4).draw(6, [np.random.default_rng(1)])
     wives = sample.ever_married()
     assert len(wives) < len(sample.women)
     assert wives.design.weight @ wives.all_women_factor("") == pytest.approx(sample.women.design.weight.sum())
+
+
+@pytest.mark.parametrize("target", ESTIMATES[::4], ids=lambda t: t.name)
+def test_a_sample_among_others_gets_the_rows_that_it_would_get_alone(target):
+    plan = CoverageSettings(**SMALL).plan
+    study, together = plan.studies([target])[target.run], plan.draw(20, [0, 1])
+    among = target.row(analyse(target.run, study, together), together.groups[1])
+    alone = target.row(analyse(target.run, study, plan.draw(20, [1])), TOTAL)
+    assert among[1:6] == pytest.approx(alone[1:6], nan_ok=True) and among.flags == alone.flags
 
 
 def test_design_intervals_cover_where_normal_ones_do_not(simulate):

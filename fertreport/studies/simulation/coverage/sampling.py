@@ -1,17 +1,18 @@
 """A finite population of clusters, and stratified samples of it with unequal weights."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.special import betaincinv, ndtr
 
 from fertreport.data.domain import Domain, Grouping
 from fertreport.data.survey import Survey
-from fertreport.estimators.arrays import Integers, Vector, divide, split_rows
+from fertreport.estimators.arrays import Integers, Vector, split_rows
 from fertreport.estimators.design import Design
 from fertreport.readers import frame_source, read_dataset
-from fertreport.results.groups import TOTAL
+from fertreport.results.groups import TOTAL, Group
 from fertreport.settings.study import Study
 from fertreport.studies.simulation.demo_survey import demo_survey
 from fertreport.studies.simulation.study import generator
@@ -20,7 +21,7 @@ from fertreport.studies.simulation.study import generator
 DEMO_STRATA = 10
 RESIDENCE, RURAL = "v025", 2
 STRATA = 2
-HALF, HALVES = "half", ("a", "b")
+SAMPLE, HALF, HALVES = "sample", "half", ("a", "b")
 # Couples' monthly chances are Beta(α, β). Neighbours' are correlated this much, on the normal scale.
 ALPHA, BETA, NEIGHBOURS = 3.0, 27.0, 0.1
 
@@ -40,63 +41,97 @@ class Population:
     varied_conception: Vector
     alike_conception: Vector
 
-    def draw(self, clusters: int, rng: np.random.Generator) -> "Sample":
-        """Clusters are drawn with replacement, so that the usual variance is the right one."""
+    def draw(self, clusters: int, generators: Sequence[np.random.Generator]) -> "Samples":
+        """A sample from each generator. Drawing with replacement makes the usual variance the right one."""
         sizes = [len(share) for share in np.array_split(np.arange(clusters), STRATA)]
         drawn = np.concatenate(
-            [rng.choice(own, size, p=self.chance[own]) for own, size in zip(self.strata, sizes, strict=True)]
+            [
+                rng.choice(own, size, p=self.chance[own])
+                for rng in generators
+                for own, size in zip(self.strata, sizes, strict=True)
+            ]
         )
-        rows = np.concatenate([self.members[cluster] for cluster in drawn])
-        cluster = np.repeat(np.arange(clusters), [len(self.members[each]) for each in drawn])
-        expected_draws = self.chance[drawn] * np.repeat(sizes, sizes)
+        half = np.concatenate([rng.permutation(np.arange(clusters) % 2) for rng in generators])
+        stratum = np.repeat(np.arange(STRATA * len(generators)), sizes * len(generators))
+        rows = np.concatenate([self.members[each] for each in drawn])
+        cluster = np.repeat(np.arange(len(drawn)), [len(self.members[each]) for each in drawn])
+        expected_draws = self.chance[drawn] * np.bincount(stratum)[stratum]
         weight = self.women.design.weight[rows] / expected_draws[cluster]
-        design = Design(
-            weight / weight.mean(), cluster, np.repeat(np.arange(STRATA), sizes), np.ones(clusters)
+        design = Design(weight, cluster, stratum, np.ones(len(drawn)))
+        return Samples(
+            replace(self.women.within(Domain(TOTAL, rows)), design=design),
+            self.varied_conception[rows],
+            self.alike_conception[rows],
+            sample=cluster // clusters,
+            half=half[cluster],
         )
-        women = replace(self.women.within(Domain(TOTAL, rows)), design=design)
-        half = rng.permutation(np.arange(clusters) % 2).astype(np.int32)[cluster]
-        return Sample(women, self.varied_conception[rows], self.alike_conception[rows], half)
 
     @property
-    def census(self) -> "Sample":
-        return Sample(
-            self.women, self.varied_conception, self.alike_conception, self.women.design.cluster % 2
-        )
+    def census(self) -> "Samples":
+        cluster = self.women.design.cluster
+        return Samples(self.women, self.varied_conception, self.alike_conception, 0 * cluster, cluster % 2)
 
 
 @dataclass(frozen=True, eq=False)
-class Sample:
-    """`half` splits the clusters by lot, so that its two groups differ only by chance."""
+class Samples:
+    """One or more samples as one survey, since the analyses take many groups far faster than many surveys.
+
+    Each sample has strata of its own, so as a group it gets the estimates and errors that it would get alone.
+    `half` splits each sample's clusters by lot, into two groups that differ only by chance.
+    """
 
     women: Survey
     varied_conception: Vector
     alike_conception: Vector
+    sample: Integers
     half: Integers
 
-    def all_women(self) -> Survey:
-        return self.women
+    @cached_property
+    def grouping(self) -> Grouping:
+        return Grouping(SAMPLE, SAMPLE, tuple(map(str, range(self.sample[-1] + 1))), self.sample)
 
-    def in_halves(self) -> Survey:
-        return replace(self.women, groupings=(*self.women.groupings, Grouping(HALF, HALF, HALVES, self.half)))
+    @property
+    def groups(self) -> tuple[Group, ...]:
+        """Where the results have each sample's rows."""
+        return self.grouping.groups if self.sample[-1] else (TOTAL,)
+
+    def all_women(self) -> Survey:
+        return self._grouped(self.women, self.grouping) if self.sample[-1] else self.women
 
     def ever_married(self) -> Survey:
-        """With all-women factors for each year of age, made as DHS's are, from the sample itself.
+        """With all-women factors for each year of age, made as DHS's are, from each sample itself.
 
-        An age at which nobody has married is joined to the next at which someone has.
+        An age at which nobody has married is joined to the next at which someone has, or else to the last.
         """
-        women, weight = self.women, self.women.design.weight
+        women, weight = self.all_women(), self.women.design.weight
         assert women.marriage is not None
-        wives = np.flatnonzero(~np.isnan(women.marriage))
-        ages = np.unique(women.age[wives])
-        band = np.minimum(np.searchsorted(ages, women.age), len(ages) - 1)
-        factor = divide(np.bincount(band, weight), np.bincount(band[wives], weight[wives]))
-        return replace(women.within(Domain(TOTAL, wives)), all_women_factors={"": factor[band[wives]]})
+        married, factor = ~np.isnan(women.marriage), np.ones(len(women))
+        for rows in self.grouping.rows.values():
+            ages = np.unique(women.age[rows][married[rows]])
+            band = np.minimum(np.searchsorted(ages, women.age[rows]), len(ages) - 1)
+            factor[rows] = (np.bincount(band, weight[rows]) / np.bincount(band, (weight * married)[rows]))[
+                band
+            ]
+        wives = women.within(Domain(TOTAL, np.flatnonzero(married)))
+        return replace(wives, all_women_factors=dict.fromkeys(("", SAMPLE), factor[married]))
+
+    def recent_births(self) -> Survey:
+        """With histories that support the current rates alone, which saves estimating all else."""
+        return replace(self.all_women(), history_months=36, first_births_known=False)
 
     def varied_couples(self) -> Survey:
-        return replace(self.in_halves(), births=None, first_conception=self.varied_conception)
+        return replace(self.all_women(), births=None, first_conception=self.varied_conception)
 
     def alike_couples(self) -> Survey:
-        return replace(self.women, births=None, first_conception=self.alike_conception)
+        return replace(self.all_women(), births=None, first_conception=self.alike_conception)
+
+    def in_halves(self, survey: Survey) -> Survey:
+        """Of a single sample."""
+        return self._grouped(survey, Grouping(HALF, HALF, HALVES, self.half))
+
+    @staticmethod
+    def _grouped(survey: Survey, grouping: Grouping) -> Survey:
+        return replace(survey, groupings=(*survey.groupings, grouping))
 
 
 @lru_cache(maxsize=1)

@@ -37,7 +37,8 @@ from r_bridge import RCall
 NAME = "coverage"
 STUDIED = tuple(dict.fromkeys(target.run.analysis for target in (*ESTIMATES, *TESTS)))
 MOST_SAMPLES = 200_000
-SAMPLES_IN_TASK = 50
+# These bound the time and the memory of one task.
+SAMPLES_IN_TASK, CLUSTERS_IN_TASK = 50, 5000
 TOLERANCE = 1e-8
 
 Clusters = Annotated[
@@ -81,7 +82,8 @@ class CoverageSimulation(Simulation[CoverageSettings]):
         refuse_past(settings.samples * len(settings.sizes), MOST_SAMPLES, "samples")
         plan, samples = settings.plan, range(settings.samples)
         truths = true_values(plan)
-        shares = [samples[first : first + SAMPLES_IN_TASK] for first in samples[::SAMPLES_IN_TASK]]
+        at_once = min(SAMPLES_IN_TASK, CLUSTERS_IN_TASK // settings.sizes[-1])
+        shares = [samples[first : first + at_once] for first in samples[::at_once]]
         tasks = [(size, share) for size in settings.sizes for share in shares]
         tallies = executor.map(partial(repeat, plan, truths), tasks, "Simulating")
 
@@ -126,9 +128,9 @@ def _summarise(record: Recorder, plan: Plan, term: str, tallies: Sequence[Tally]
 
 def _first_sample(plan: Plan, clusters: int) -> Simulated:
     """Its TFR, which shows that the weights, clusters and strata reach the analyses as they were drawn."""
-    sample = plan.draw(clusters, 0)
+    sample = plan.draw(clusters, [0])
     studies = plan.studies([Target("tfr", RATES, TFR)])
-    row = analyse(studies, sample)[RATES].get(TOTAL, TFR)
+    row = analyse(RATES, studies[RATES], sample).get(TOTAL, TFR)
     women, births, design = sample.women, sample.women.births, sample.women.design
     assert row and births
     group = Group("sample", f"first of {clusters} clusters")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fertreport.data.survey import Survey
-from fertreport.results.groups import TOTAL, Group
+from fertreport.results.groups import Group
 from fertreport.results.measure import Measure
 from fertreport.results.measures import (
     birth_order,
@@ -18,16 +18,20 @@ from fertreport.results.measures import (
     rates,
 )
 from fertreport.results.rows import Estimate, Results
-from fertreport.studies.simulation.coverage.sampling import HALF, HALVES, Sample
+from fertreport.studies.simulation.coverage.sampling import HALF, HALVES, Samples
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """One analysis of one form of a sample. `settings` have dotted keys, and only save time unless named."""
+    """One analysis of one form of the samples, with `settings` by dotted keys.
+
+    A run `in_halves` compares the two halves of a sample, and so takes the samples one at a time.
+    """
 
     analysis: str
-    survey: Callable[[Sample], Survey] = Sample.all_women
+    survey: Callable[[Samples], Survey] = Samples.all_women
     settings: Mapping[str, Any] = field(default_factory=dict)
+    in_halves: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,11 +47,11 @@ class Target:
     term: str = ""
     method: str | None = None
     scenario: str = ""
-    group: Group = TOTAL
+    half: Group | None = None
     null: float | None = None
 
-    def row(self, results: Results) -> Estimate | None:
-        return results.get(self.group, self.measure, self.term, self.method, self.scenario)
+    def row(self, results: Results, sample: Group) -> Estimate | None:
+        return results.get(self.half or sample, self.measure, self.term, self.method, self.scenario)
 
 
 _THREE_ORDERS = {"birth_order.orders": 3, "birth_order.model": "observed"}
@@ -55,21 +59,26 @@ _NO_AGES = {"fecundability.marriage_ages": []}
 _WEIGHTED = {"fecundability.weighted": True}
 
 RATES = Run("rates")
-HISTORY = Run("history", Sample.in_halves, {"history.reference": {HALF: HALVES[0]}})
+HISTORY = Run("history")
+HALVES_HISTORY = Run(
+    "history", Samples.recent_births, {"history.reference": {HALF: HALVES[0]}}, in_halves=True
+)
 NUPTIALITY = Run("nuptiality")
 CHILDBEARING = Run("childbearing")
 PREFERENCES = Run("preferences")
 MARITAL = Run("marital", settings={"marital.rho": [1], "marital.draws": 1000})
 ORDERS = Run("birth_order", settings=_THREE_ORDERS)
-WIVES_RATES = Run("rates", Sample.ever_married)
-WIVES_HISTORY = Run("history", Sample.ever_married, {"history.periods": 1})
-WIVES_NUPTIALITY = Run("nuptiality", Sample.ever_married)
-WIVES_CHILDBEARING = Run("childbearing", Sample.ever_married)
-WIVES_ORDERS = Run("birth_order", Sample.ever_married, _THREE_ORDERS)
-WAITS = Run("fecundability", Sample.varied_couples)
-WEIGHTED_WAITS = Run("fecundability", Sample.varied_couples, _WEIGHTED)
-ALIKE_WAITS = Run("fecundability", Sample.alike_couples, _NO_AGES)
-WEIGHTED_ALIKE_WAITS = Run("fecundability", Sample.alike_couples, _NO_AGES | _WEIGHTED)
+WIVES_RATES = Run("rates", Samples.ever_married)
+WIVES_HISTORY = Run("history", Samples.ever_married, {"history.periods": 1})
+WIVES_NUPTIALITY = Run("nuptiality", Samples.ever_married)
+WIVES_CHILDBEARING = Run("childbearing", Samples.ever_married)
+WIVES_ORDERS = Run("birth_order", Samples.ever_married, _THREE_ORDERS)
+WAITS = Run("fecundability", Samples.varied_couples)
+WEIGHTED_WAITS = Run("fecundability", Samples.varied_couples, _WEIGHTED)
+HALVES_WAITS = Run("fecundability", Samples.varied_couples, _NO_AGES, in_halves=True)
+WEIGHTED_HALVES_WAITS = Run("fecundability", Samples.varied_couples, _NO_AGES | _WEIGHTED, in_halves=True)
+ALIKE_WAITS = Run("fecundability", Samples.alike_couples, _NO_AGES)
+WEIGHTED_ALIKE_WAITS = Run("fecundability", Samples.alike_couples, _NO_AGES | _WEIGHTED)
 
 _SECOND_HALF = Group(HALF, HALVES[1])
 _CENSORED = fecundability.CENSORED
@@ -111,18 +120,25 @@ ESTIMATES = (
 TESTS = (
     Target("trend", HISTORY, history.PARTIAL_TFR_CHANGE_P, "15-29", scenario=history.versus("0-4", "15-19")),
     Target(
-        "rate_ratio", HISTORY, history.RATE_RATIO, history.versus(*HALVES[::-1]), group=_SECOND_HALF, null=1
+        "rate_ratio",
+        HALVES_HISTORY,
+        history.RATE_RATIO,
+        history.versus(*HALVES[::-1]),
+        half=_SECOND_HALF,
+        null=1,
     ),
     Target(
         "tfr_difference",
-        HISTORY,
+        HALVES_HISTORY,
         history.TFR_DIFFERENCE_P,
         history.versus(HALVES[1]),
         "design",
-        group=_SECOND_HALF,
+        half=_SECOND_HALF,
     ),
-    Target("groups_waits", WAITS, fecundability.BETWEEN_GROUPS_P, HALF, _CENSORED),
-    Target("groups_waits_weighted", WEIGHTED_WAITS, fecundability.BETWEEN_GROUPS_DESIGN_P, HALF, _CENSORED),
+    Target("groups_waits", HALVES_WAITS, fecundability.BETWEEN_GROUPS_P, HALF, _CENSORED),
+    Target(
+        "groups_waits_weighted", WEIGHTED_HALVES_WAITS, fecundability.BETWEEN_GROUPS_DESIGN_P, HALF, _CENSORED
+    ),
     Target("ages_waits", WAITS, fecundability.BETWEEN_AGES_P, method=_CENSORED),
     Target("ages_waits_weighted", WEIGHTED_WAITS, fecundability.BETWEEN_AGES_DESIGN_P, method=_CENSORED),
     Target("model_fits", WAITS, fecundability.GOODNESS_P, method=_CENSORED),

@@ -10,11 +10,12 @@ import numpy as np
 from fertreport.analyses import load_analysis
 from fertreport.analyses.base import Job
 from fertreport.estimators.arrays import Matrix
+from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measure import Interval
 from fertreport.results.measures.marital import BOUNDARY
 from fertreport.results.rows import FEW, FEW_CLUSTERS, INCOMPLETE, TOO_FEW, TRUNCATED, Estimate, Results
 from fertreport.settings.study import CommonSettings, Study, check_settings
-from fertreport.studies.simulation.coverage.sampling import Sample, population
+from fertreport.studies.simulation.coverage.sampling import Samples, population
 from fertreport.studies.simulation.coverage.targets import Run, Target
 from fertreport.studies.simulation.study import generator
 
@@ -35,13 +36,13 @@ class Plan:
     tests: Sequence[Target]
 
     @property
-    def census(self) -> Sample:
+    def census(self) -> Samples:
         return population(self.settings.seed, self.population_clusters, self.weight_ratio).census
 
-    def draw(self, clusters: int, sample: int) -> Sample:
+    def draw(self, clusters: int, samples: Iterable[int]) -> Samples:
         seed = self.settings.seed
         whole = population(seed, self.population_clusters, self.weight_ratio)
-        return whole.draw(clusters, generator(seed, clusters, sample))
+        return whole.draw(clusters, [generator(seed, clusters, sample) for sample in samples])
 
     def studies(self, targets: Iterable[Target]) -> dict[Run, Study]:
         shared = {"seed", "confidence", "intervals", "limits"}
@@ -64,45 +65,53 @@ class Tally(NamedTuple):
     intervals: int
 
 
-def analyse(studies: dict[Run, Study], sample: Sample) -> dict[Run, Results]:
-    return {
-        run: load_analysis(run.analysis).estimate(Job(study, run.survey(sample))).results
-        for run, study in studies.items()
-    }
+def analyse(run: Run, study: Study, samples: Samples) -> Results:
+    survey = run.survey(samples)
+    return (
+        load_analysis(run.analysis)
+        .estimate(Job(study, samples.in_halves(survey) if run.in_halves else survey))
+        .results
+    )
 
 
 def true_values(plan: Plan) -> list[float]:
     """What the same analyses give for the whole population."""
-    results = analyse(plan.studies(plan.estimates), plan.census)
-    rows = [target.row(results[target.run]) for target in plan.estimates]
+    results = {run: analyse(run, study, plan.census) for run, study in plan.studies(plan.estimates).items()}
+    rows = [target.row(results[target.run], TOTAL) for target in plan.estimates]
     missing = [target.name for target, row in zip(plan.estimates, rows, strict=True) if row is None]
     assert not missing, f"the analyses give no row for {missing}"
     return [row.estimate for row in rows if row]
 
 
 def repeat(plan: Plan, truths: Sequence[float], task: tuple[int, range]) -> Tally:
-    clusters, samples = task
-    studies, significance = plan.studies((*plan.estimates, *plan.tests)), 1 - plan.settings.confidence
-    outcomes, impossible, intervals = [], 0, 0
-    for sample in samples:
-        results = analyse(studies, plan.draw(clusters, sample))
-        own = []
-        for target, truth in zip(plan.estimates, truths, strict=True):
-            row = target.row(results[target.run])
-            own.append(_outcome(row, _holds(row, truth)))
-        for target in plan.tests:
-            row = target.row(results[target.run])
-            own.append(_outcome(row, _rejects(row, target.null, significance)))
-        outcomes.append(own)
-        with_limits = [
-            row
-            for each in results.values()
-            for row in each
-            if not isnan(row.lower) and (row.key.analysis, row.key.method) != WALD
-        ]
-        impossible += sum(map(is_impossible, with_limits))
-        intervals += len(with_limits)
-    return Tally(np.array(outcomes, float), impossible, intervals)
+    clusters, numbers = task
+    together, apart = plan.draw(clusters, numbers), [plan.draw(clusters, [number]) for number in numbers]
+    found: dict[Run, list[tuple[Results, Group]]] = {}
+    for run, study in plan.studies((*plan.estimates, *plan.tests)).items():
+        if run.in_halves:
+            found[run] = [(analyse(run, study, sample), TOTAL) for sample in apart]
+        else:
+            results = analyse(run, study, together)
+            found[run] = [(results, group) for group in together.groups]
+
+    outcomes = []
+    for target, truth in zip(plan.estimates, truths, strict=True):
+        rows = (target.row(*each) for each in found[target.run])
+        outcomes.append([_outcome(row, _holds(row, truth)) for row in rows])
+    for target in plan.tests:
+        rows = (target.row(*each) for each in found[target.run])
+        outcomes.append(
+            [_outcome(row, _rejects(row, target.null, 1 - plan.settings.confidence)) for row in rows]
+        )
+    with_limits = [
+        row
+        for of_run in found.values()
+        for results, group in of_run
+        for row in results.of(group)
+        if not isnan(row.lower) and (row.key.analysis, row.key.method) != WALD
+    ]
+    by_sample = np.array(outcomes, float).swapaxes(0, 1)
+    return Tally(by_sample, sum(map(is_impossible, with_limits)), len(with_limits))
 
 
 def is_impossible(row: Estimate) -> bool:
