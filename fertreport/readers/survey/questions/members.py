@@ -33,7 +33,7 @@ def read_members(survey: Survey, study: Study, women: Columns) -> Survey:
     source = open_source(settings.file, study.survey.model_copy(update={"sheet": settings.sheet}))
     household = _household(source, study)
     choices = survey.choices
-    design_columns = [*choices.pooled_by, *choices.stratum, *filter(None, [choices.cluster])]
+    design_columns = [*choices.stratum, *filter(None, [choices.cluster])]
     names = {name_key(name): name for name in design_columns} | dict(household.columns)
     theirs = {name: names[name_key(name)] for name in women if names.get(name_key(name), "") in source}
     rules = filter(None, (household.age, household.female, household.present))
