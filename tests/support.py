@@ -1,6 +1,7 @@
 """Helpers for tests that drive the command."""
 
 import csv
+import os
 import shutil
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +11,7 @@ import pytest
 
 from fertreport.cli.main import main
 
+posix_only = pytest.mark.skipif(os.name != "posix", reason="it needs fork, signals, locks or symbolic links")
 CHROMIUM_FLAGS = [
     "--disable-gpu",
     "--disable-quic",

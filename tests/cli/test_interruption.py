@@ -7,6 +7,10 @@ import time
 import psutil
 import pytest
 
+from tests.support import posix_only
+
+pytestmark = posix_only
+
 
 def wait_until(condition):
     deadline = time.monotonic() + 120

@@ -12,6 +12,7 @@ from fertreport.output import folder
 from fertreport.output.manifest import write_manifest
 from fertreport.output.names import file_names
 from fertreport.output.rendering import save
+from tests.support import posix_only
 
 FIRST = {"report.html": b"1", "north/a.html": b"1"}
 SECOND = {"report.html": b"2", "south/b.html": b"2"}
@@ -57,6 +58,7 @@ def test_edits_to_our_files_are_kept(out, capsys):
     assert "report.edited-1.html" in capsys.readouterr().err
 
 
+@posix_only
 def test_a_manifest_cannot_reach_outside_its_folder(out):
     victim = out.parent / "victim"
     victim.write_text("mine")
@@ -88,6 +90,7 @@ def write_until_killed(out, moves):
     write(out, SECOND)
 
 
+@posix_only
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 @pytest.mark.parametrize("moves", range(6))
 def test_a_kill_among_the_moves_is_undone_by_the_next_run(out, moves):
@@ -100,6 +103,7 @@ def test_a_kill_among_the_moves_is_undone_by_the_next_run(out, moves):
     assert content(out) == FIRST
 
 
+@posix_only
 def test_two_runs_do_not_share_a_folder(out):
     with pytest.raises(InputError, match="another run"), folder.staged(out, Progress()):
         write(out, SECOND)
