@@ -17,6 +17,8 @@ from r_bridge.installation import find_r, r_environment
 
 # With room to start in, R collects garbage less often. Compiling vectorised code costs more than it saves.
 R_SETTINGS = {"R_NSIZE": "3M", "R_VSIZE": "128M", "R_ENABLE_JIT": "0"}
+# Or else glibc keeps what R has freed of its long vectors.
+R_SETTINGS["MALLOC_MMAP_THRESHOLD_"] = str(2**21)
 
 
 class RSession:

@@ -29,6 +29,8 @@ hold_copy <- function(copy) {
 # `part` is c(k, n): this call takes the kth of every n groups.
 recompute <- function(script, fun, arguments = list(), part = c(1, 1)) {
   data <- held$data
+  # R's heap would otherwise stay as large as the hungriest step so far has made it.
+  if (NROW(data[["women"]]) > 1e5) for (round in 1:2) gc()
   data$part <- part
   asking(bind_rows(do.call(load_script(script)[[fun]], c(alist(data, held$settings), arguments))))
 }
