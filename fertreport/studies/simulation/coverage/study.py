@@ -108,7 +108,7 @@ def _summarise(record: Recorder, plan: Plan, term: str, tallies: Sequence[Tally]
     measures = [COVERAGE] * len(plan.estimates) + [REJECTION] * len(plan.tests)
 
     def add(measure: Measure, target: Target, method: str, values: Vector) -> None:
-        n = np.count_nonzero(~np.isnan(values))
+        n = int(np.count_nonzero(~np.isnan(values)))
         independent = Support(freedom=max(n - 1, 1), clusters=0)
         share, error = mean_and_error(values)
         record.add(

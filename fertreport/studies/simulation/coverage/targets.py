@@ -55,7 +55,7 @@ class Target:
 
 
 _THREE_ORDERS = {"birth_order.orders": 3, "birth_order.model": "observed"}
-_NO_AGES = {"fecundability.marriage_ages": []}
+_NO_AGES: dict[str, Any] = {"fecundability.marriage_ages": []}
 _WEIGHTED = {"fecundability.weighted": True}
 
 RATES = Run("rates")
