@@ -9,7 +9,7 @@ from scipy.special import betaincinv, ndtr
 
 from fertreport.data.domain import Domain, Grouping
 from fertreport.data.survey import Survey
-from fertreport.estimators.arrays import Integers, Vector, split_rows
+from fertreport.estimators.arrays import Integers, Matrix, Vector, split_rows
 from fertreport.estimators.design import Design
 from fertreport.readers import frame_source, read_dataset
 from fertreport.results.groups import TOTAL, Group
@@ -24,22 +24,20 @@ STRATA = 2
 SAMPLE, HALF, HALVES = "sample", "half", ("a", "b")
 # Couples' monthly chances are Beta(α, β). Neighbours' are correlated this much, on the normal scale.
 ALPHA, BETA, NEIGHBOURS = 3.0, 27.0, 0.1
+MEAN_CHANCE = ALPHA / (ALPHA + BETA)
 
 
 @dataclass(frozen=True, eq=False)
 class Population:
     """`women` is a census, whose design's weights say how many women each record stands for.
 
-    `chance` is each cluster's at one draw from its stratum. The two sets of conceptions are dates of first
-    conception after marriage: of couples whose chances vary, and of couples who all have their mean.
+    `chance` is each cluster's at one draw from its stratum.
     """
 
     women: Survey
     members: list[Integers]
     strata: list[Integers]
     chance: Vector
-    varied_conception: Vector
-    alike_conception: Vector
 
     def draw(self, clusters: int, generators: Sequence[np.random.Generator]) -> "Samples":
         """A sample from each generator. Drawing with replacement makes the usual variance the right one."""
@@ -58,18 +56,28 @@ class Population:
         expected_draws = self.chance[drawn] * np.bincount(stratum)[stratum]
         weight = self.women.design.weight[rows] / expected_draws[cluster]
         design = Design(weight, cluster, stratum, np.ones(len(drawn)))
-        return Samples(
-            replace(self.women.within(Domain(TOTAL, rows)), design=design),
-            self.varied_conception[rows],
-            self.alike_conception[rows],
-            sample=cluster // clusters,
-            half=half[cluster],
-        )
+        women, sample = replace(self.women.within(Domain(TOTAL, rows)), design=design), cluster // clusters
+        members = split_rows(sample, len(generators))
+        dates = [_conceptions(women, own, rng) for own, rng in zip(members, generators, strict=True)]
+        varied, alike = np.hstack(dates)
+        return Samples(women, varied, alike, sample, half[cluster])
 
     @property
     def census(self) -> "Samples":
-        cluster = self.women.design.cluster
-        return Samples(self.women, self.varied_conception, self.alike_conception, 0 * cluster, cluster % 2)
+        """It has no waits: they are drawn afresh for each sample, so that their model holds exactly."""
+        cluster, unknown = self.women.design.cluster, np.full(len(self.women), np.nan)
+        return Samples(self.women, unknown, unknown, 0 * cluster, cluster % 2)
+
+
+def _conceptions(women: Survey, rows: Integers, rng: np.random.Generator) -> Matrix:
+    """The dates for varied couples and for couples who are alike, and NaN for those still waiting."""
+    assert women.marriage is not None
+    cluster = women.design.cluster[rows] - women.design.cluster[rows[0]]
+    normal = np.sqrt(NEIGHBOURS) * rng.normal(size=cluster[-1] + 1)[cluster]
+    normal += np.sqrt(1 - NEIGHBOURS) * rng.normal(size=len(rows))
+    chances = np.array([betaincinv(ALPHA, BETA, ndtr(normal)), np.full(len(rows), MEAN_CHANCE)])
+    dates = women.marriage[rows] + rng.geometric(chances) - 1
+    return np.where(dates < women.interview[rows], dates, np.nan)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +86,7 @@ class Samples:
 
     Each sample has strata of its own, so as a group it gets the estimates and errors that it would get alone.
     `half` splits each sample's clusters by lot, into two groups that differ only by chance.
+    The dates of first conception are those of couples whose chances vary, and of couples who are alike.
     """
 
     women: Survey
@@ -139,7 +148,7 @@ def population(seed: int, clusters: int, weight_ratio: float) -> Population:
     """The demo's country, with true ages. The largest weight is about `weight_ratio` times the least."""
     frame = demo_survey(seed, clusters // DEMO_STRATA, share_rounding_age=0)
     women = read_dataset(Study(by=(), characteristics=()), frame_source(frame, "population"))
-    assert isinstance(women, Survey) and women.marriage is not None
+    assert isinstance(women, Survey)
     design, rng = women.design, generator(seed, 0)
     count = len(design.stratum)
 
@@ -151,12 +160,4 @@ def population(seed: int, clusters: int, weight_ratio: float) -> Population:
     # Strata are runs of clusters with equal chances in all, so that they add no spread of weights.
     stratum = np.minimum(np.cumsum(chance) / chance.sum() * STRATA, STRATA - 1).astype(int)
     chance /= np.bincount(stratum, chance)[stratum]
-
-    normal = np.sqrt(NEIGHBOURS) * rng.normal(size=count)[design.cluster]
-    normal += np.sqrt(1 - NEIGHBOURS) * rng.normal(size=len(women))
-    chances = betaincinv(ALPHA, BETA, ndtr(normal)), np.full(len(women), ALPHA / (ALPHA + BETA))
-    dates = (women.marriage + rng.geometric(each) - 1 for each in chances)
-    varied, alike = (np.where(each < women.interview, each, np.nan) for each in dates)
-    return Population(
-        women, split_rows(design.cluster, count), split_rows(stratum, STRATA), chance, varied, alike
-    )
+    return Population(women, split_rows(design.cluster, count), split_rows(stratum, STRATA), chance)

@@ -18,7 +18,7 @@ from fertreport.results.measures import (
     rates,
 )
 from fertreport.results.rows import Estimate, Results
-from fertreport.studies.simulation.coverage.sampling import HALF, HALVES, Samples
+from fertreport.studies.simulation.coverage.sampling import HALF, HALVES, MEAN_CHANCE, Samples
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Run:
 class Target:
     """One row of a run. `name` is its scenario in the study's results, and its key in the wording.
 
-    A test is a p-value, or else an interval that rejects if it leaves out `null`.
+    `truth` is given where the census is not needed. A test is a p-value, or an interval that should hold it.
     """
 
     name: str
@@ -48,7 +48,7 @@ class Target:
     method: str | None = None
     scenario: str = ""
     half: Group | None = None
-    null: float | None = None
+    truth: float | None = None
 
     def row(self, results: Results, sample: Group) -> Estimate | None:
         return results.get(self.half or sample, self.measure, self.term, self.method, self.scenario)
@@ -101,8 +101,8 @@ ESTIMATES = (
     Target("tmfr_since_union", MARITAL, marital.TMFR, "20-44", marital.SINCE_UNION, marital.AS_REPORTED),
     Target("tmfr_design", MARITAL, marital.TMFR, "20-44", "design", marital.AS_REPORTED),
     Target("tmfr_ml", MARITAL, marital.TMFR, "20-44", "ml", marital.AS_REPORTED),
-    Target("pace", WAITS, fecundability.THETA, method=_CENSORED),
-    Target("pace_weighted", WEIGHTED_WAITS, fecundability.THETA, method=_CENSORED),
+    Target("pace", WAITS, fecundability.THETA, method=_CENSORED, truth=MEAN_CHANCE),
+    Target("pace_weighted", WEIGHTED_WAITS, fecundability.THETA, method=_CENSORED, truth=MEAN_CHANCE),
     Target("family_size", ORDERS, birth_order.TFR),
     Target("childless", ORDERS, birth_order.CHILDREN, "0"),
     Target("progression", ORDERS, birth_order.PPR, "2"),
@@ -125,7 +125,7 @@ TESTS = (
         history.RATE_RATIO,
         history.versus(*HALVES[::-1]),
         half=_SECOND_HALF,
-        null=1,
+        truth=1,
     ),
     Target(
         "tfr_difference",

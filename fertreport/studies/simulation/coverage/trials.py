@@ -76,11 +76,17 @@ def analyse(run: Run, study: Study, samples: Samples) -> Results:
 
 def true_values(plan: Plan) -> list[float]:
     """What the same analyses give for the whole population."""
-    results = {run: analyse(run, study, plan.census) for run, study in plan.studies(plan.estimates).items()}
-    rows = [target.row(results[target.run], TOTAL) for target in plan.estimates]
-    missing = [target.name for target, row in zip(plan.estimates, rows, strict=True) if row is None]
-    assert not missing, f"the analyses give no row for {missing}"
-    return [row.estimate for row in rows if row]
+    unknown = [target for target in plan.estimates if target.truth is None]
+    results = {run: analyse(run, study, plan.census) for run, study in plan.studies(unknown).items()}
+
+    def truth(target: Target) -> float:
+        if target.truth is not None:
+            return target.truth
+        row = target.row(results[target.run], TOTAL)
+        assert row, f"the analyses give no row for {target.name}"
+        return row.estimate
+
+    return list(map(truth, plan.estimates))
 
 
 def repeat(plan: Plan, truths: Sequence[float], task: tuple[int, range]) -> Tally:
@@ -101,7 +107,7 @@ def repeat(plan: Plan, truths: Sequence[float], task: tuple[int, range]) -> Tall
     for target in plan.tests:
         rows = (target.row(*each) for each in found[target.run])
         outcomes.append(
-            [_outcome(row, _rejects(row, target.null, 1 - plan.settings.confidence)) for row in rows]
+            [_outcome(row, _rejects(row, target.truth, 1 - plan.settings.confidence)) for row in rows]
         )
     with_limits = [
         row
