@@ -107,7 +107,7 @@ def test_tags_bookmarks_fonts_and_vector_figures(reports, engine):
     assert any("Devanagari" in line for line in fonts)
     assert all(line.split()[-5] == "yes" for line in fonts)
     # Only the logo is made of pixels.
-    assert poppler("pdfimages", "-list", pdf).decode().count(" image ") == 1
+    assert len(poppler("pdfimages", "-list", pdf).splitlines()[2:]) == 1
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -137,7 +137,7 @@ def test_a_long_wide_table_is_turned_and_a_short_one_is_split(tmp_path, engine):
     turned = [page for page, size in zip(pages_of(pdf), sizes, strict=True) if size == ("792", "612")]
     assert "Wide" in turned[0]
     assert all("Head0" in page and "Head13" in page and "Head23" not in page for page in turned)
-    assert sizes[-1] == ("612", "792")
+    assert not any("Table 1.2" in page for page in turned)
     assert "Districts (continued)" in pdf_text(pdf)
 
 

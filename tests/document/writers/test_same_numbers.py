@@ -68,14 +68,19 @@ def test_rows_are_those_of_results_csv(folders, read, view):
     rows, lines = rate_rows(folders["rates"]), read("rates", view)
     ages = [row for row in rows if row["measure"] == "asfr"]
     expected = [
-        " ".join([group, *(shown(row) for row in ages if row["group"] == group)])
+        " ".join([group.capitalize(), *(shown(row) for row in ages if row["group"] == group)])
         for group in {row["group"] for row in rows}
     ]
     assert len(expected) == 3
     assert {"(", "*"} <= set("".join(expected))
-    for row in rows:
-        if row["measure"] == "tfr" or (row["measure"], row["group"]) == ("asfr", "Total"):
-            expected.append(" ".join([row["term"] or row["group"], *(shown(row, part) for part in PARTS)]))
+    expected += [
+        " ".join([row["group"].capitalize(), *(shown(row, part) for part in ("estimate", "lower", "upper"))])
+        for row in rows
+        if row["measure"] == "tfr"
+    ]
+    for total in (row for row in ages if row["group"] == "Total"):
+        beside = [shown(row) for row in ages if row["term"] == total["term"] and row is not total]
+        expected.append(" ".join([total["term"], *beside, *(shown(total, part) for part in PARTS)]))
     assert [row for row in expected if not any(f"{line} ".startswith(f"{row} ") for line in lines)] == []
 
 
