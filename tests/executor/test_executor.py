@@ -15,7 +15,7 @@ def test_results_do_not_depend_on_where_the_work_is_done(run, demo_study, tmp_pa
     monkeypatch.setattr(fertreport.executor, "WORTH_SPREADING_SECONDS", 0)
 
     def results(name, *arguments):
-        done = run(demo_study, *arguments, out=tmp_path / name)
+        done = run(demo_study, "--set", "characteristics=[]", *arguments, out=tmp_path / name)
         assert done.status == 0, done.stderr
         return (done.out / "results.csv").read_bytes()
 

@@ -90,8 +90,8 @@ def _fills(mark: Mark, plot: Plot, palette: Palette) -> Iterator[Shape]:
         lefts, rights = plot.across(x - mark.width / 2), plot.across(x + mark.width / 2)
         base = float(plot.up([0.0])[0])
         bars = zip(lefts.tolist(), rights.tolist(), plot.up(mark.y).tolist(), strict=True)
-        rings = [((a, base), (a, top), (b, top), (b, base)) for a, b, top in bars if not np.isnan(a + top)]
-        yield Lines(tuple(rings), fill=palette.bar(mark.series))
+        blocks = [((a, base), (a, top), (b, top), (b, base)) for a, b, top in bars if not np.isnan(a + top)]
+        yield Lines(tuple(blocks), fill=palette.bar(mark.series))
     elif isinstance(mark, Line) and mark.lower is not None and mark.upper is not None:
         x, lower, upper = plot.across(mark.x), plot.up(mark.lower), plot.up(mark.upper)
         bands = (

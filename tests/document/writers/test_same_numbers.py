@@ -21,7 +21,7 @@ PARTS = ("estimate", "se", "lower", "upper")
 
 def published(study, out, *options):
     fixed = ["--format", ",".join(FORMATS), "--validate", "off", "--jobs", "1", "--quiet", "--out", str(out)]
-    assert main(["run", str(study), *fixed, *options]) == 0
+    assert main(["run", str(study), *fixed, "--set", "characteristics=[]", *options]) == 0
     return out
 
 

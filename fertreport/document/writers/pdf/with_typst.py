@@ -92,9 +92,14 @@ def _pdf(compiler: NewCompiler) -> bytes:
     return pdf
 
 
+def _compiler(files: Any, folder: Path) -> Compiler:
+    """`files` holds texts by name, which the library takes although its annotations do not say so."""
+    return Compiler(files, folder, installed_fonts())
+
+
 def _free_memory() -> None:
     for _ in range(RUNS_REMEMBERED + 1):
-        Compiler({"main.typ": b""}, font_paths=installed_fonts()).compile(format="svg")
+        _compiler({"main.typ": b""}, TEMPLATES).compile(format="svg")
 
 
 def _in_svg(logo: Logo) -> bytes:
@@ -117,7 +122,7 @@ class _Source:
     def __init__(self, document: Document, volume: Volume, pagination: Pagination, scale: float = 1) -> None:
         self._document, self._volume, self._pagination, self._scale = document, volume, pagination, scale
         self._page, self._say = Page.of(document.look), Wording(document.look)
-        self._files: Any = {"logo.svg": _in_svg(document.logo)} if document.logo else {}
+        self._files = {"logo.svg": _in_svg(document.logo)} if document.logo else {}
 
     def run(self, task: Callable[[NewCompiler], Result]) -> Result:
         name = "typst/sheet.typ" if self._document.compact else "typst/report.typ"
@@ -127,7 +132,7 @@ class _Source:
                 raise TemplateError(f'the word "{word[0]}" is not allowed, since it could load other code')
             try:
                 files = {"main.typ": code.encode(), **self._files}
-                return task(lambda: Compiler(files, self._folder(), installed_fonts()))
+                return task(lambda: _compiler(files, self._folder()))
             except TypstError as error:
                 raise TemplateError(error.message) from error
             finally:

@@ -227,7 +227,9 @@ class Flow:
                 yield from (self._caption(block), Para("Figure", (self._picture(block),)), *_notes(block))
             case Table():
                 for grid in grids(block, self.say.decimal_comma):
-                    yield from (self._caption(grid.table), self._table(grid), *_notes(grid.table))
+                    yield self._caption(grid.table)
+                    yield self._table(grid)
+                    yield from _notes(grid.table)
 
     def _caption(self, block: Table | Figure) -> Para:
         title = title_of(block, self.say)

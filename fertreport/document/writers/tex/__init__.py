@@ -87,7 +87,10 @@ class _Report:
         markups = (
             TableMarkup(part, page.fonts, self._say, page.theme.grid, in_report=True) for part in parts
         )
-        return Latex("\n".join(each.whole(rf"\labelled{{{escaped(table.label)}}}") for each in markups))
+        # An office's own body.tex may not define \labelled, and then the number alone serves.
+        numbering = rf"\renewcommand\thetable{{{table.number}}}\providecommand\labelled[1]{{}}"
+        numbering += rf"\labelled{{{escaped(table.label)}}}"
+        return Latex("\n".join(each.whole(numbering) for each in markups))
 
     def _save_alone(self, table: Table, parts: list[Grid]) -> None:
         """For a manuscript, which has its own fonts, colours and numbering."""
