@@ -57,7 +57,8 @@ age_rows <- function(d, terms, fit, period, scenario, settings) {
   list(design_rows(d, "asfr", terms, "ratio", fit, "log", settings, fit$n, marks, scenario = scenario, keep = keep),
        if (!is.null(fit[["deft"]])) list(
          rows(d, "asfr_deft", terms, "ratio", fit$deft, n = fit$n, flags = marks, scenario = scenario, keep = keep),
-         rows(d, "exposure", terms, "total", fit$denominator, n = fit$n, scenario = scenario, keep = keep, r_function = "sum")
+         rows(d, "exposure", terms, "total", fit$denominator, n = fit$n, scenario = scenario, keep = keep,
+              r_function = "sum")
        ))
 }
 
@@ -84,9 +85,11 @@ partial_total_rows <- function(d, fits, edges, common, settings) {
                  flag_if(either(function(fit) !is.na(fit$estimate) & is.na(fit$se)), "one-cluster"),
                  flag_if(either(function(fit) fit$estimate == 0), "no-births"),
                  cluster_flag(c(pmin(now$clusters, then$clusters)), settings))
-  p <- ifelse(se > 0 & !grepl("too-few-cases|incomplete|no-births", marks), 2 * pt(-abs(change$estimate / se), change$df), NA)
+  p <- ifelse(se > 0 & !grepl("too-few-cases|incomplete|no-births", marks),
+              2 * pt(-abs(change$estimate / se), change$df), NA)
   scenario <- paste(names(totals)[1], "vs", names(totals)[length(totals)])
-  list(found, design_rows(d, "partial_tfr_change", term, "ratio", change, "plain", settings, pmin(now$n, then$n), marks, scenario = scenario),
+  list(found, design_rows(d, "partial_tfr_change", term, "ratio", change, "plain", settings, pmin(now$n, then$n),
+                          marks, scenario = scenario),
        rows(d, "partial_tfr_change_p", term, "design", p, flags = marks, scenario = scenario, r_function = "stats::pt"))
 }
 
@@ -100,7 +103,8 @@ family_rows <- function(data, settings, edges, terms) {
   each_grouping(data, all = TRUE, function(d) {
     of_scenario <- function(scenario, members, factor) {
       means <- function(measure, base, value, members) {
-        mean_rows(d, measure, base, terms, "mean", times_rows(members, value), members, factor, "log", settings, scenario)
+        mean_rows(d, measure, base, terms, "mean", times_rows(members, value), members, factor, "log", settings,
+                  scenario)
       }
       list(means("ever_born", "women", born, members),
            if (has_reports(data, d)) parity_rows(d, terms, pmin(born, 10), members, factor, scenario, settings),

@@ -76,7 +76,8 @@ given_rate_rows <- function(data, edges) {
     rates <- rates_of(data, group)[match(head(edges, -1), data$edges)]
     if (is.null(rates)) return(NULL)
     total <- if (all(is.na(rates))) NA else sum(diff(edges) * rates, na.rm = TRUE)
-    list(rows(group, "asfr", edge_terms(edges), "ratio", rates, flags = flag_if(is.na(rates), "no-exposure"), r_function = "sum"),
+    list(rows(group, "asfr", edge_terms(edges), "ratio", rates, flags = flag_if(is.na(rates), "no-exposure"),
+              r_function = "sum"),
          rows(group, "tfr", "", "ratio", total, flags = flag_if(anyNA(rates), "incomplete"), r_function = "sum"))
   })
 }
@@ -99,8 +100,10 @@ total_fit <- function(d, fit, coefficients) {
 
 rate_rows <- function(d, measure, terms, fit, marks, settings) {
   marks <- flags(marks, flag_if(fit$n > 0 & is.na(fit$se), "one-cluster"), cluster_flag(fit$clusters, settings))
-  with_limits <- function(method, fit) design_rows(d, measure, terms, method, fit, "log", settings, fit$n, marks, fit[["span"]] %||% 1)
-  beside <- function(suffix, method, value) rows(d, paste0(measure, suffix), terms, method, value, n = fit$n, flags = marks)
+  with_limits <- function(method, fit) design_rows(d, measure, terms, method, fit, "log", settings, fit$n, marks,
+                                                   fit[["span"]] %||% 1)
+  beside <- function(suffix, method, value) rows(d, paste0(measure, suffix), terms, method, value, n = fit$n,
+                                                 flags = marks)
   plain <- list(with_limits("ratio", fit), beside("_deft", "ratio", design_effects(d, fit, fit$record_scores)))
   if (is.null(fit[["bias"]])) return(plain)
   bias <- replace(fit$bias, is.na(fit$se), NA)
@@ -156,10 +159,12 @@ product_error_rows <- function(d, fit, terms, settings) {
   lapply(seq_along(terms)[-1], function(older) {
     younger <- seq_len(older - 1)
     lesser <- function(values) pmin(values[, younger, drop = FALSE], values[, older])
-    errors <- design_covariance(d, fit$scores[, younger, drop = FALSE], fit$scores[, rep(older, older - 1), drop = FALSE])
+    errors <- design_covariance(d, fit$scores[, younger, drop = FALSE],
+                                fit$scores[, rep(older, older - 1), drop = FALSE])
     marks <- flags(size_flag(lesser(fit$n), settings$limits$woman_years), cluster_flag(lesser(fit$clusters), settings))
     Map(function(method, value) {
-      rows(d, "asfr_mpe", paste(terms[younger], "x", terms[older]), method, value, flags = marks, keep = lesser(fit$clusters) > 1)
+      rows(d, "asfr_mpe", paste(terms[younger], "x", terms[older]), method, value, flags = marks,
+           keep = lesser(fit$clusters) > 1)
     }, c("ratio", "corrected"), list(errors, errors - fit$bias[, younger] * fit$bias[, older]))
   })
 }
@@ -171,7 +176,8 @@ jackknife_rows <- function(d, schedule, tfr, widths, marks, settings) {
   k <- group_sums(d, matrix(1, d$cells))
   se <- sqrt((k - 1) / k * group_sums(d, (without - at_cells(d, tfr$estimate))^2))
   tfr$se <- replace(se, is.na(tfr$se), NA)
-  design_rows(d, "tfr", "", "jackknife", tfr, "log", settings, tfr$n, flags(marks, cluster_flag(tfr$clusters, settings)),
+  design_rows(d, "tfr", "", "jackknife", tfr, "log", settings, tfr$n,
+              flags(marks, cluster_flag(tfr$clusters, settings)),
            tfr$span, r_function = "rowsum")
 }
 

@@ -17,7 +17,8 @@ current_rows <- function(data, settings) {
     d$unit <- match(d$cell_cluster, whole$cell_cluster)
     list(mean_age_rows(d, fit, tfr, edges, settings),
          if (has_reports(data, d) && d$count > 1) {
-           list(difference_rows(data, d, whole, fit, tfr, edges, settings), rate_ratio_rows(d, whole, fit, tfr, edges, settings))
+           list(difference_rows(data, d, whole, fit, tfr, edges, settings),
+                rate_ratio_rows(d, whole, fit, tfr, edges, settings))
          })
   })
 }
@@ -29,11 +30,14 @@ mean_age_rows <- function(d, fit, tfr, edges, settings) {
   se <- replace(sqrt(design_variance(d, scores)), is.na(mean + tfr$se), NA)
   marks <- flags(rate_total_flag(fit$n, edges, settings), incomplete_flag(fit$n), flag_if(is.na(mean), "no-births"),
                  flag_if(!is.na(mean) & is.na(se), "one-cluster"), cluster_flag(tfr$clusters, settings))
-  design_rows(d, "age_at_childbearing", "", "mean", list(estimate = mean, se = se, df = tfr$df), "plain", settings, rowSums(fit$n), marks)
+  design_rows(d, "age_at_childbearing", "", "mean", list(estimate = mean, se = se, df = tfr$df), "plain", settings,
+              rowSums(fit$n), marks)
 }
 
 # Clusters x `groups`: each cell's `value` in its group's column.
-spread_by_group <- function(d, whole, value, groups) tally_by(value, d$unit, whole$cells, match(d$cell_group, groups), length(groups))
+spread_by_group <- function(d, whole, value, groups) {
+  tally_by(value, d$unit, whole$cells, match(d$cell_group, groups), length(groups))
+}
 
 difference_rows <- function(data, d, whole, fit, tfr, edges, settings) {
   others <- function(own) t(colSums(own) - t(own))
@@ -49,7 +53,8 @@ difference_rows <- function(data, d, whole, fit, tfr, edges, settings) {
   rest <- do.call(rbind, lapply(in_blocks(d$count), function(groups) {
     scores <- spread_by_group(d, whole, own, groups) - tcrossprod(everyone, gradient[groups, , drop = FALSE])
     outside <- all_exposure - spread_by_group(d, whole, exposure, groups)
-    cbind(variance = c(design_variance(whole, scores)), df = c(degrees_of_freedom(whole, outside)), clusters = colSums(outside > 0))
+    cbind(variance = c(design_variance(whole, scores)), df = c(degrees_of_freedom(whole, outside)),
+          clusters = colSums(outside > 0))
   }))
   clusters <- pmin(c(tfr$clusters), rest[, "clusters"])
   comparable <- rowSums((years > 0) != (fit$denominator > 0)) == 0 & !is.na(c(tfr$estimate))
@@ -59,11 +64,13 @@ difference_rows <- function(data, d, whole, fit, tfr, edges, settings) {
               design = pmin(c(tfr$df), rest[, "df"])) + 0 * se
 
   has_births <- rowSums(fit$numerator) > 0
-  sides <- paste(rate_total_flag(fit$n, edges, settings), rate_total_flag(round(12 * others(fit$n)) / 12, edges, settings))
+  sides <- paste(rate_total_flag(fit$n, edges, settings),
+                 rate_total_flag(round(12 * others(fit$n)) / 12, edges, settings))
   too_few <- grepl("too-few-cases", sides)
   no_births <- !has_births | sum(has_births) < 2
   marks <- flags(flag_if(too_few, "too-few-cases"), flag_if(!too_few & grepl("few-cases", sides), "few-cases"),
-                 flag_if(!comparable | rowSums(fit$n == 0) > 0, "incomplete"), flag_if(comparable & is.na(se), "one-cluster"),
+                 flag_if(!comparable | rowSums(fit$n == 0) > 0, "incomplete"),
+                 flag_if(comparable & is.na(se), "one-cluster"),
                  flag_if(no_births, "no-births"), cluster_flag(clusters, settings))
   p <- 2 * pt(-abs(estimate / se), df)
   p <- matrix(p, d$count) + ifelse(se > 0 & !too_few & !no_births, 0, NA)
@@ -98,7 +105,8 @@ rate_ratio_rows <- function(d, whole, fit, tfr, edges, settings) {
   to_bands <- outer(findInterval(head(edges, -1), bands), seq_along(bands[-1]), "==")
   model <- poisson_ratios(d, whole, fit$top %*% to_bands, fit$bottom %*% to_bands, reference)
   level <- (1 + settings$confidence) / 2
-  reach <- model$log_se * if (settings$intervals == "design") qt(level, pmin(c(tfr$df), tfr$df[reference])) else qnorm(level)
+  reach <- model$log_se * if (settings$intervals == "design") qt(level,
+                                                                 pmin(c(tfr$df), tfr$df[reference])) else qnorm(level)
   spread <- ifelse(reach < 700, exp(reach), NA)
   marks <- flags(size_flag(pmin(women, women[reference]), settings$limits$women),
                  flag_if(is.na(model$ratio) & has_births, "not-estimable"), flag_if(!has_births, "no-births"),
@@ -122,11 +130,13 @@ poisson_ratios <- function(d, whole, cell_births, cell_years, reference) {
   ages <- which(colSums(births[finite, , drop = FALSE]) > 0)
   births <- births[, ages, drop = FALSE] * finite
   years <- years[, ages, drop = FALSE] * finite
-  fitted <- loglin(births, list(1, 2), start = years, fit = TRUE, eps = 1e-13 * max(births), iter = 1e5, print = FALSE)$fit
+  fitted <- loglin(births, list(1, 2), start = years, fit = TRUE, eps = 1e-13 * max(births), iter = 1e5,
+                   print = FALSE)$fit
   used <- which(years > 0)
   rates <- replace(fitted, used, fitted[used] / years[used])
   mu <- fitted[compared, , drop = FALSE]
-  bread <- solve(rbind(cbind(diag(colSums(fitted), length(ages)), t(mu)), cbind(mu, diag(rowSums(mu), length(compared)))) / max(mu)) / max(mu)
+  bread <- solve(rbind(cbind(diag(colSums(fitted), length(ages)), t(mu)),
+                       cbind(mu, diag(rowSums(mu), length(compared)))) / max(mu)) / max(mu)
   at <- length(ages) + seq_along(compared)
   # The fitted log rates are exactly additive, so weighted least squares returns their coefficients.
   weighted <- fitted * log(replace(rates, -used, 1))
@@ -135,7 +145,8 @@ poisson_ratios <- function(d, whole, cell_births, cell_years, reference) {
   inside <- at_cells(d, years > 0)
   residuals <- inside * (cell_births[, ages, drop = FALSE] - cell_years[, ages, drop = FALSE] * at_cells(d, rates))
   scores <- cbind(sparse_tally(rep(d$unit, length(ages)), c(col(residuals)), whole$cells, length(ages), residuals),
-                  sparse_tally(d$unit, match(d$cell_group, compared), whole$cells, length(compared), rowSums(residuals)))
+                  sparse_tally(d$unit, match(d$cell_group, compared), whole$cells, length(compared),
+                               rowSums(residuals)))
   log_se[compared] <- sqrt(unlist(lapply(in_blocks(length(at)), function(block) {
     design_variance(whole, as.matrix(scores %*% bread[, at[block], drop = FALSE]))
   })))

@@ -23,9 +23,12 @@ interval_kinds <- function(data, intervals) {
   age <- data$women$age[intervals$mother]
   order <- before$order + 1
   c(list("age: 15-19" = age %in% 15:19, "age: 20-29" = age %in% 20:29, "age: 30-39" = age %in% 30:39,
-         "age: 40-49" = age %in% 40:49, "order: 2-3" = order <= 3, "order: 4-6" = order %in% 4:6, "order: 7+" = order >= 7),
-    if (any(data$births$sex_known)) list("sex: male" = before$sex_known & !before$female, "sex: female" = before$female),
-    if (!is.null(before[["alive"]])) list("survival: living" = before$alive %in% 1, "survival: dead" = before$alive %in% 0))
+         "age: 40-49" = age %in% 40:49, "order: 2-3" = order <= 3, "order: 4-6" = order %in% 4:6,
+         "order: 7+" = order >= 7),
+    if (any(data$births$sex_known)) list("sex: male" = before$sex_known & !before$female,
+                                         "sex: female" = before$female),
+    if (!is.null(before[["alive"]])) list("survival: living" = before$alive %in% 1,
+                                          "survival: dead" = before$alive %in% 0))
 }
 
 interval_rows <- function(data, settings) {
@@ -40,13 +43,16 @@ interval_rows <- function(data, settings) {
     members <- do.call(sparse_columns, unname(used))
     n <- plain_sums(d, members)
     bottom <- in_cells(d, members)
-    shares <- lapply(seq_along(bands), function(at) cell_ratios(d, in_cells(d, times_rows(members, band == at)), bottom))
+    shares <- lapply(seq_along(bands), function(at) cell_ratios(d, in_cells(d, times_rows(members, band == at)),
+                                                                bottom))
     marks <- ratio_flags(shares[[1]], settings, n, settings$limits$women)
     median <- median_fit(d, intervals$months, members, Inf, settings)
     list(Map(function(term, fit) {
-           design_rows(d, "birth_interval_share", term, "proportion", fit, "logit", settings, n, marks, scenario = scenarios)
+           design_rows(d, "birth_interval_share", term, "proportion", fit, "logit", settings, n, marks,
+                       scenario = scenarios)
          }, bands, shares),
-         rows(d, "birth_interval", "", "median", median$estimate, median$se, median$limits, n, marks, scenarios, median$r_function),
+         rows(d, "birth_interval", "", "median", median$estimate, median$se, median$limits, n, marks, scenarios,
+              median$r_function),
          rows(d, "birth_interval_deft", "", "median", median$deft[, 1], n = n[, 1], flags = marks[, 1]),
          rows(d, "birth_intervals", "", "total", median$total, n = n, scenario = scenarios, r_function = "sum"))
   })

@@ -13,7 +13,8 @@ interpolated_quantiles <- function(counts, total, p) {
 # The same median by survey. Its rule hf4 does as DHS does if the weight of k stands at k + 1, and next to none at k.
 survey_median <- function(counts, total) {
   k <- which(counts > 0) - 1
-  table <- data.frame(x = c(rbind(k, k + 1), 1e4), weight = c(rbind(1e-100, counts[k + 1]), max(total - sum(counts), 1e-100)))
+  table <- data.frame(x = c(rbind(k, k + 1), 1e4), weight = c(rbind(1e-100, counts[k + 1]),
+                                                              max(total - sum(counts), 1e-100)))
   design <- survey::svydesign(ids = ~1, weights = ~weight, data = table)
   # Asking for a hair less takes the lower end of a gap when one half is reached exactly.
   unname(coef(survey::svyquantile(~x, design, 0.5 - 1e-12, qrule = "hf4", ci = FALSE)))
@@ -66,7 +67,8 @@ exact_age_rows <- function(data, settings, event, age, known = TRUE, women = pas
            fit <- median_fit(d, age, base[, older, drop = FALSE], cohorts$low[older], settings)
            median_age_rows(d, paste0("age_at_", event), terms[older], fit, n[, older, drop = FALSE], settings)
          },
-         if (has_reports(data, d)) by_age_rows(d, paste0(event, "_share"), terms, cohorts$low, age, base, n, data, settings))
+         if (has_reports(data, d)) by_age_rows(d, paste0(event, "_share"), terms, cohorts$low, age, base, n, data,
+                                               settings))
   })
 }
 

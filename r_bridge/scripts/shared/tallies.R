@@ -68,7 +68,9 @@ has_reports <- function(data, d) d$by %in% vapply(data$groupings, `[[`, "", "by"
 
 zero_if_na <- function(values) replace(values, is.na(values), 0)
 
-by_group <- function(d, coefficients) if (is.matrix(coefficients)) coefficients else outer(rep(1, d$count), coefficients)
+by_group <- function(d, coefficients) {
+  if (is.matrix(coefficients)) coefficients else outer(rep(1, d$count), coefficients)
+}
 
 # As ratios(), but one cluster gives no standard error: its residuals sum to zero.
 cell_ratios <- function(d, top, bottom) {
@@ -85,13 +87,22 @@ sum_of_ratios <- function(d, fit, coefficients) {
   bottom <- cbind(rowSums(fit$bottom * at_cells(d, used)))
   se <- sqrt(pmax(design_variance(d, scores), 0))
   list(estimate = cbind(ifelse(rowSums(used) > 0, rowSums(coefficients * zero_if_na(fit$estimate)), NA)),
-       se = replace(se, rowSums(used & fit$clusters > 1) == 0, NA), scores = scores, denominator = group_sums(d, bottom),
+       se = replace(se, rowSums(used & fit$clusters > 1) == 0, NA), scores = scores,
+       denominator = group_sums(d, bottom),
        df = degrees_of_freedom(d, bottom), clusters = group_sums(d, bottom > 0))
+}
+
+# Matrix's own subtraction sorts the entries again, which is slow.
+sparse_difference <- function(a, b) {
+  if (identical(a@p, b@p) && identical(a@i, b@i)) return(with_entries(a, a@x - b@x))
+  columns <- ncol(a)
+  cbind(a, b) %*% sparse_tally(seq_len(2 * columns), seq_len(columns), 2 * columns, columns,
+                               rep(c(1, -1), each = columns))
 }
 
 # Each record's linearised part in the ratios of `fit`.
 record_scores <- function(d, fit, top, bottom) {
-  residuals <- top - times_groups(d, bottom, zero_if_na(fit$estimate))
+  residuals <- sparse_difference(top, times_groups(d, bottom, zero_if_na(fit$estimate)))
   times_groups(d, residuals, ifelse(fit$denominator > 0, 1 / fit$denominator, 0))
 }
 
@@ -125,5 +136,6 @@ mean_rows <- function(d, measure, base, terms, method, top, women, factor, scale
   deft <- design_effects(d, fit, record_scores(d, fit, top, bottom), women)
   list(design_rows(d, measure, terms, method, fit, scale, settings, n, marks, scenario = scenario),
        rows(d, paste0(measure, "_deft"), terms, method, deft, n = n, flags = marks, scenario = scenario),
-       if (!is.null(base)) rows(d, base, terms, "total", fit$denominator, n = n, scenario = scenario, r_function = "sum"))
+       if (!is.null(base)) rows(d, base, terms, "total", fit$denominator, n = n, scenario = scenario,
+                                r_function = "sum"))
 }

@@ -6,7 +6,9 @@ edge_terms <- function(edges) age_terms(head(edges, -1), edges[-1])
 
 rate_edges <- function(settings) seq(settings$rates$ages[1], settings$rates$ages[2] + 1, settings$rates$width)
 
-five_year_edges <- function(settings) c(seq(settings$rates$ages[1], settings$rates$ages[2], 5), settings$rates$ages[2] + 1)
+five_year_edges <- function(settings) {
+  c(seq(settings$rates$ages[1], settings$rates$ages[2], 5), settings$rates$ages[2] + 1)
+}
 
 is_last_year <- function(settings) settings$rates$exposure == "last-year"
 
@@ -14,7 +16,9 @@ window_before <- function(data, settings, months, skip = 0) {
   observation_window(data$women$interview, months, settings$rates[["end"]], data$calendar_offset, skip)
 }
 
-window_of_rates <- function(data, settings) window_before(data, settings, if (is_last_year(settings)) 12 else settings$rates$months)
+window_of_rates <- function(data, settings) {
+  window_before(data, settings, if (is_last_year(settings)) 12 else settings$rates$months)
+}
 
 # Whether the birth histories reach back to the start of every woman's window.
 window_is_recorded <- function(data, window) {
