@@ -163,6 +163,7 @@ class Flow:
         yield Para("Sheet Subtitle", (document.subtitle,))
         yield from _facts(document.facts)
         yield from self._cautions()
+        yield Para("Note")
         yield from self._findings()
 
     def _logo(self, logo: Logo, scale: float = 1) -> Picture:
@@ -190,6 +191,7 @@ class Flow:
             yield Para("Note")
         if document.chart:
             yield from self._block(document.chart)
+            yield Para("Note")
         yield from (Para("List Bullet", (finding,)) for finding in document.findings)
         if document.findings_note:
             yield Para("Note", (document.findings_note,))
