@@ -32,6 +32,7 @@ __all__ = [  # noqa: F405
     "estimate_preferences",
     "estimate_quality",
     "estimate_rates",
+    "estimate_trends",
     "read_survey",
     "render",
     "run",

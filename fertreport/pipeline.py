@@ -1,15 +1,17 @@
 """Read, estimate, check, store, render."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from fertreport.analyses import ANALYSES, load_analysis
 from fertreport.analyses.analysed import Analysed
-from fertreport.analyses.base import Analysis, Job
+from fertreport.analyses.base import Analysis, Job, Outcome
 from fertreport.data.dataset import Dataset
+from fertreport.earlier import read_earlier
 from fertreport.errors import InputError, suggest
 from fertreport.executor import open_executor
 from fertreport.executor.progress import Progress
@@ -38,18 +40,20 @@ def run_study(
     options: Options,
     only: Sequence[str] = (),
     study_file: Path | None = None,
-    data: Dataset | None = None,
+    read: Callable[[], Dataset] | None = None,
 ) -> Published:
-    """`data` saves reading the study's file, if that has been done."""
+    """`read` gives the data in place of the study's file."""
     only = _chosen(study, only)
     progress = Progress(options.quiet)
     formats = report_formats(options, progress, study.report)
-    data = read_dataset(study, only=only) if data is None else data
+    # First, so that two surveys are never in memory together.
+    earlier = read_earlier(study, only, options.out)
+    data = read() if read else read_dataset(study, only=only)
     for line in (data_summary(data.about, ENGLISH), *data_remarks(data.about, ENGLISH)):
         progress.say(line)
     house = read_house_style(study, data.groupings[1:])
     with open_executor(options, progress) as executor, ExitStack() as stack:
-        job = Job(study, data, executor)
+        job = Job(study, data, executor, earlier)
         analyses, left_out = _possible(job, only)
         processes = min(options.jobs or MOST_R_PROCESSES, MOST_R_PROCESSES)
         r = Recomputing(job, analyses, active=options.validate != "off", processes=processes)
@@ -69,7 +73,12 @@ def analyse(job: Job, only: Sequence[str] = ()) -> Analysed:
 
 
 def _estimated(job: Job, analyses: Sequence[Analysis[Any]], left_out: Mapping[str, Phrase]) -> Analysed:
-    return Analysed(job, {each.name: each.estimate(job) for each in analyses}, left_out)
+    """In the usual order, whatever that of the chapters, since trends draws on the rows before it."""
+    outcomes: dict[str, Outcome[Any]] = {}
+    for analysis in sorted(analyses, key=lambda each: ANALYSES.index(each.name)):
+        estimated = {name: outcome.results for name, outcome in outcomes.items()}
+        outcomes[analysis.name] = analysis.estimate(replace(job, estimated=estimated))
+    return Analysed(job, {each.name: outcomes[each.name] for each in analyses}, left_out)
 
 
 def _possible(job: Job, only: Sequence[str]) -> tuple[list[Analysis[Any]], dict[str, Phrase]]:

@@ -12,6 +12,7 @@ ANALYSES = (
     "childbearing",
     "preferences",
     "indicators",
+    "trends",
     "marital",
     "fecundability",
     "birth_order",

@@ -1,7 +1,7 @@
 """What an analysis must offer, and what it is given."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from hashlib import sha256
 from pathlib import Path
@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from fertreport.analyses.expectations import Recomputation, Tolerance, usual_tolerance
+from collections.abc import Mapping, Sequence
 from fertreport.analyses.recorder import Recorder
 from fertreport.data.dataset import Dataset
 from fertreport.executor import Executor
@@ -23,9 +23,13 @@ Details = TypeVar("Details")
 
 @dataclass(frozen=True)
 class Job:
+    """`estimated` holds the rows of the analyses that have run, for comparison with `earlier` surveys."""
+
     study: Study
     data: Dataset
     executor: Executor = field(default_factory=Executor)
+    earlier: tuple[EarlierSurvey, ...] = ()
+    estimated: Mapping[str, Results] = field(default_factory=dict)
 
     def recorder(self, analysis: str, group: Group) -> Recorder:
         return Recorder(

@@ -11,6 +11,7 @@ from fertreport.api.analyses import (
     estimate_preferences,
     estimate_quality,
     estimate_rates,
+    estimate_trends,
 )
 from fertreport.api.inputs import Survey, read_survey
 from fertreport.api.reports import RunResult, render, run
@@ -37,6 +38,7 @@ __all__ = [
     "estimate_preferences",
     "estimate_quality",
     "estimate_rates",
+    "estimate_trends",
     "read_survey",
     "render",
     "run",

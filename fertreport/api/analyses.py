@@ -8,8 +8,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from fertreport.analyses.base import Job
-from fertreport.api.inputs import By, Data, Overrides, resolve
+from fertreport.api.inputs import By, Data, Earlier, Overrides, earlier_paths, resolve
 from fertreport.api.result import Result
+from fertreport.earlier import read_earlier
 from fertreport.pipeline import analyse
 
 
@@ -178,6 +179,38 @@ def estimate_indicators(
     )
 
 
+def estimate_trends(
+    data: Data,
+    *,
+    earlier: Earlier = None,
+    by: By = None,
+    where: str | None = None,
+    characteristics: By = None,
+    settings: Overrides = None,
+    **options: Any,
+) -> Result:
+    """The TFR by calendar year, and the change in the TFR and age-specific rates since earlier surveys.
+
+    Args:
+        data: A `Survey`, a path, or a frame of women.
+        earlier: Earlier surveys to compare with: data files, study files or output folders.
+        by: The columns whose groups are estimated. `[]` gives the whole sample alone.
+        where: A condition that chooses the women, such as "v190 <= 2".
+        characteristics: The columns of the background rows.
+        settings: Any keys of a study file, nested or dotted.
+        **options: The keys of `[trends]`: `years`.
+
+    Example:
+        >>> import fertreport as fr
+        >>> women = fr.demo_survey(clusters_per_stratum=10)
+        >>> rows = fr.estimate_trends(women, by=[], years=3).to_frame()
+        >>> rows.query("measure == 'tfr'").scenario.tolist()
+        ['2021', '2022', '2023']
+    """
+    keys = {"where": where, "characteristics": characteristics, "earlier": earlier_paths(earlier)}
+    return _estimate("trends", data, settings, options, by=by, **keys)
+
+
 def estimate_marital(
     data: Data, *, by: By = None, where: str | None = None, settings: Overrides = None, **options: Any
 ) -> Result:
@@ -272,5 +305,6 @@ def _estimate(
     name: str, data: Data, settings: Overrides, options: Mapping[str, Any], *, by: By, **study_keys: Any
 ) -> Result:
     overrides = {**(settings or {}), **{f"{name}.{key}": value for key, value in options.items()}}
-    _, study, dataset = resolve(data, by, overrides, only=[name], **study_keys)
-    return Result(analyse(Job(study, dataset), [name]))
+    _, study, read = resolve(data, by, overrides, only=[name], **study_keys)
+    earlier = read_earlier(study, [name])
+    return Result(analyse(Job(study, read(), earlier=earlier), [name]))

@@ -1,8 +1,8 @@
 """Paths, data frames and arrays, as the study and the data that the rest of the package takes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from os import PathLike
+from os import PathLike, fspath
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias
 
@@ -28,6 +28,7 @@ class ArrowTable(Protocol):
 
 Frame: TypeAlias = pd.DataFrame | pl.DataFrame | pl.LazyFrame | ArrowTable | Mapping[str, Any]
 Data: TypeAlias = "str | PathLike[str] | Frame | Survey"
+Earlier: TypeAlias = str | PathLike[str] | Sequence[str | PathLike[str]] | None
 By: TypeAlias = str | Sequence[str] | None
 Overrides: TypeAlias = Mapping[str, Any] | None
 
@@ -109,7 +110,8 @@ def read_survey(
     `where` keeps the women who meet a condition, such as "v190 <= 2", as a domain of the whole design.
     `settings` are those of a study file, nested or with dotted keys such as "survey.weight".
     """
-    given, study, dataset = resolve(data, by, settings, births, where=where, characteristics=characteristics)
+    given, study, read = resolve(data, by, settings, births, where=where, characteristics=characteristics)
+    dataset = read()
     if not isinstance(dataset, survey.Survey):
         cure = "Pass a table straight to run() or to an estimate function."
         raise InputError(dataset.about.files[0].name, "this is a table and not a survey.", cure)
@@ -124,8 +126,11 @@ def resolve(
     *,
     only: Sequence[str] = (),
     **study_keys: Any,
-) -> tuple[Input, Study, Dataset]:
-    """`only` names the analyses asked for. `study_keys` are top-level settings, and None leaves one unset."""
+) -> tuple[Input, Study, Callable[[], Dataset]]:
+    """The input, its study, and a function that reads its data.
+
+    `only` names the analyses asked for. `study_keys` are top-level settings, and None leaves one unset.
+    """
     refuse_deep(settings, "settings")
     keys = {key: _plain(value) for key, value in {"by": by, **study_keys}.items() if value is not None}
     overrides = dotted(settings or {}) | keys
@@ -134,7 +139,7 @@ def resolve(
         origin = Path(data) if isinstance(data, str | PathLike) else _frame(data, "data")
         given = Input(origin, overrides, births_frame)
         study = given.study()
-        return given, study, given.read(study, only)
+        return given, study, lambda: given.read(study, only)
 
     before = data._input
     given = Input(
@@ -142,11 +147,22 @@ def resolve(
     )
     study = given.study()
     if births is not None or _what_is_read(study) != _what_is_read(data._study):
-        return given, study, given.read(study, only)
+        return given, study, lambda: given.read(study, only)
     if only and study.characteristics is None:
         # A survey's usual characteristics belong to a run of every analysis.
-        return given, study, replace(data._data, characteristics=())
-    return given, study, data._data
+        return given, study, lambda: replace(data._data, characteristics=())
+    return given, study, lambda: data._data
+
+
+def earlier_paths(earlier: Earlier) -> list[str] | None:
+    if earlier is None:
+        return None
+    listed = earlier if isinstance(earlier, list | tuple) else [earlier]
+    for each in listed:
+        if not isinstance(each, str | PathLike):
+            cure = "Give the path of a data file, a study file or an output folder. `run` makes one from a frame."
+            raise InputError("earlier", f"a {type(each).__name__} cannot be an earlier survey.", cure)
+    return [fspath(each) for each in listed]
 
 
 def _what_is_read(study: Study) -> tuple[object, ...]:

@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from fertreport.api.frames import comparisons_frame, estimates_frame
-from fertreport.api.inputs import By, Data, Overrides, dotted, resolve
+from fertreport.api.inputs import By, Data, Earlier, Overrides, dotted, earlier_paths, resolve
 from fertreport.output.publish import Published
 from fertreport.output.rebuild import rebuild
 from fertreport.pipeline import run_study
@@ -46,6 +46,7 @@ def run(
     by: By = None,
     where: str | None = None,
     characteristics: By = None,
+    earlier: Earlier = None,
     only: str | Sequence[str] = (),
     settings: Overrides = None,
     formats: str | Sequence[str] = ("html", "pdf"),
@@ -65,6 +66,7 @@ def run(
         by: The columns whose groups get reports. `[]` gives the whole sample alone.
         where: A condition that chooses the women, such as "v190 <= 2".
         characteristics: The columns of each table's background rows.
+        earlier: Earlier surveys to compare with: data files, study files or output folders.
         only: The analyses to run. By default, all that the data allow.
         settings: Any keys of a study file, nested or dotted.
         formats: Any of html, pdf, docx, rtf, xlsx, tex and txt; or csv for the data files alone.
@@ -83,10 +85,16 @@ def run(
     """
     export = None if export_r is None else Path(export_r)
     options = Options(Path(out), _names(formats), validate, jobs, scheduler, export, quiet)
-    given, study, dataset = resolve(
-        data, by, settings, only=_names(only), where=where, characteristics=characteristics
+    given, study, read = resolve(
+        data,
+        by,
+        settings,
+        only=_names(only),
+        where=where,
+        characteristics=characteristics,
+        earlier=earlier_paths(earlier),
     )
-    published = run_study(study, options, _names(only), given.study_file, dataset)
+    published = run_study(study, options, _names(only), given.study_file, read)
     return _finished(published)
 
 

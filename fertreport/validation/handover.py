@@ -17,6 +17,7 @@ from fertreport.errors import InputError
 from fertreport.readers.files import open_source
 from fertreport.readers.source import Source
 from fertreport.results.notes import Note
+from fertreport.settings.survey import SurveySettings
 from r_bridge import RCall, Record
 
 
@@ -81,6 +82,10 @@ class Handover:
         opened = [(women, survey["sheet"], "women")]
         if births["file"] or births["sheet"]:
             opened.append((births["file"] or women, births["sheet"], "births"))
+        for own in (each.survey for each in self._job.earlier if each.survey):
+            opened.append((own.file, own.sheet, "women"))
+            if own.births.file or own.births.sheet:
+                opened.append((own.births.file or own.file, own.births.sheet, "births"))
         named = [place for place, *_ in opened]
         others = [path for path in dict.fromkeys(files) if path not in named and path.is_file()]
         opened += [(path, None, role) for path in others for role in ("births", "other")]
@@ -97,13 +102,20 @@ class Handover:
         if given and _as_r_has_it(_place(given)) == path:
             return given
         if (path, sheet, role) not in self._opened:
-            survey, sheet_or_none = self._job.study.survey, sheet or None
+            survey, sheet_or_none = self._survey_of(path), sheet or None
             births = survey.births.model_copy(update={"sheet": sheet_or_none})
             settings = survey.model_copy(update={"sheet": sheet_or_none, "births": births})
             self._opened[path, sheet, role] = open_source(
                 Path(path), None if role == "other" else settings, births=role == "births"
             )
         return self._opened[path, sheet, role]
+
+    def _survey_of(self, path: str) -> SurveySettings:
+        """An earlier survey's files are opened as its own study says."""
+        for each in self._job.earlier:
+            if each.survey and path in map(_as_r_has_it, each.files):
+                return each.survey
+        return self._job.study.survey
 
 
 # So that R cannot take a frame for a file that happens to share its name.

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from fertreport.results.details.ages import AgeRows
-from fertreport.results.groups import Group
 from fertreport.results.notes import Note, Phrase
 
 
@@ -21,22 +20,20 @@ class SurveyComparison:
 
     `ages` are those compared, and `same_ages` says that they are all that either survey covers.
     `same_period` is the term of the two estimates of the earlier window, if the later survey has one.
-    `only_now` and `only_then` are the groups with no match. `remarks` stand under the table.
+    `remarks` tell of the groups with no match. `verdict` is the one stored in a folder, and None for a file.
     """
 
     scenario: str
     name: str
     later_name: str
     period: RatePeriod
-    later_period: RatePeriod
+    later_period: Phrase
     ages: AgeRows
     same_ages: bool
     same_period: str
     headlines: tuple[str, ...]
-    only_now: tuple[Group, ...]
-    only_then: tuple[Group, ...]
     remarks: tuple[Note, ...]
-    is_stored: bool
+    verdict: Note | None
 
 
 @dataclass(frozen=True)
@@ -44,11 +41,13 @@ class TrendsDetails:
     """`periods` are the first and last years of the five-year means. `comparisons` run from the earliest.
 
     `part_year` is the first year that fieldwork cuts short. `countries` serve a run that compares with this.
+    `current_middle` is that of the period of the survey's own TFR, if it has one.
     """
 
     years: tuple[int, ...]
     periods: tuple[tuple[int, int], ...]
     ages: AgeRows
     part_year: int | None
+    current_middle: float | None
     countries: tuple[str, ...]
     comparisons: tuple[SurveyComparison, ...] = ()

@@ -1,10 +1,12 @@
 """The measures of the TFR by calendar year, and of the change since an earlier survey."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
 from fertreport.results.measure import Interval, Measure
 from fertreport.results.measures import childbearing, history, nuptiality, preferences, rates
+from fertreport.results.rows import Estimate, Results
 
 NOT_ESTIMABLE = "not-estimable"
 # Marks an earlier survey's estimate that was taken from an output folder.
@@ -12,6 +14,7 @@ STORED = "stored"
 
 YEARLY_TFR = Measure("tfr", "children per woman", ("poisson",), 1, 2, Interval.LOG)
 PERIOD_TFR = replace(YEARLY_TFR, name="period_tfr")
+CURRENT_TFR = replace(YEARLY_TFR, name="current_tfr", methods=("ratio",))
 
 
 class Compared(NamedTuple):
@@ -73,3 +76,14 @@ HEADLINES = {
 
 def period_name(first: int, last: int) -> str:
     return f"{first}-{last}"
+
+
+def headline_rows(rows: Iterable[Estimate]) -> dict[str, Results]:
+    """Those of the headline indicators, by analysis."""
+    wanted = {
+        (each.analysis, "", each.measure.name, each.term, each.measure.methods[0])
+        for each in HEADLINES.values()
+    }
+    kept = [row for row in rows if (row.key.analysis, *row.key[3:]) in wanted]
+    names = dict.fromkeys(row.key.analysis for row in kept)
+    return {name: Results(row for row in kept if row.key.analysis == name) for name in names}

@@ -1,0 +1,1 @@
+"""The TFR by calendar year, and the change since earlier surveys."""
