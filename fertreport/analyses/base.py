@@ -9,7 +9,8 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from collections.abc import Mapping, Sequence
+from fertreport.analyses.earlier import EarlierSurvey
+from fertreport.analyses.expectations import Recomputation, Tolerance, usual_tolerance
 from fertreport.analyses.recorder import Recorder
 from fertreport.data.dataset import Dataset
 from fertreport.executor import Executor

@@ -160,7 +160,7 @@ def earlier_paths(earlier: Earlier) -> list[str] | None:
     listed = earlier if isinstance(earlier, list | tuple) else [earlier]
     for each in listed:
         if not isinstance(each, str | PathLike):
-            cure = "Give the path of a data file, a study file or an output folder. `run` makes one from a frame."
+            cure = "Give the path of a data file, a study file or an output folder."
             raise InputError("earlier", f"a {type(each).__name__} cannot be an earlier survey.", cure)
     return [fspath(each) for each in listed]
 

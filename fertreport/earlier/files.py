@@ -31,7 +31,7 @@ NOT_CARRIED = {"file", "sheet", "encoding", "decimal", "date_order", "calendar",
 def from_file(
     path: Path, name: str, later: Study, analyses: Sequence[str], is_selective: bool
 ) -> EarlierSurvey:
-    """`analyses` are those whose headline indicators are wanted. `is_selective` says that `only` was given."""
+    """`analyses` are those whose headline indicators are wanted. `is_selective` means `only` was given."""
     study, is_bare = load_study(path), not is_study_file(path)
     if study.survey.file is None:
         raise InputError("setting survey.file", "no data file is named.", 'Add file = "…" under [survey].')
@@ -92,7 +92,7 @@ def from_file(
 
 
 def _as_the_later(study: Study, later: Study, source: Source, notes: list[Note]) -> Study:
-    """A bare file takes the later study's window, ages and condition; and its columns, if it has no layout."""
+    """A bare file takes the later study's window, ages and condition; with no layout, its columns too."""
     survey, file = study.survey, source.path.name
     if later.survey.interview_date and recognise(source, survey).programme is None:
         if later.survey.births.file:

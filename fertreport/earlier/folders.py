@@ -1,4 +1,4 @@
-"""An earlier survey from an output folder of any release. The first kept only rows, verdicts and a manifest."""
+"""An earlier survey from an output folder of any release. The first kept no aggregates."""
 
 import json
 import re

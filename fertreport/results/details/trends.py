@@ -8,7 +8,7 @@ from fertreport.results.notes import Note, Phrase
 
 @dataclass(frozen=True)
 class RatePeriod:
-    """The window of a survey's rates. `middle` is its midpoint in years, and None if its dates are unknown."""
+    """The window of a survey's rates. `middle` is its midpoint in years, or None if it has no dates."""
 
     name: Phrase
     middle: float | None
