@@ -50,7 +50,7 @@ def diagnose() -> Iterator[Finding]:
         yield Finding(f"R package {package}", bool(found), found or "not found", _package_cures(package))
     # From 3.6, rpy2 is three packages that share a folder. A change of version alone leaves a broken mix.
     removal = ("uninstall", "rpy2", "rpy2-rinterface", "rpy2-robjects")
-    cures = {
+    cures: Cures = {
         name: (_pip(name, *removal), _pip(name, "install", rpy2_requirement(version))) for name in SYSTEMS
     }
     with RSession(timeout=60) as session:
@@ -92,7 +92,7 @@ def _pip(system: str, action: str, *arguments: str) -> str:
 
 def _package_cures(package: str) -> Cures:
     """Into the user's own library: R's is often not writable, and Rscript does not offer to make one."""
-    cures = {"Debian": (f"sudo apt-get install r-cran-{package.lower()}",)}
+    cures: Cures = {"Debian": (f"sudo apt-get install r-cran-{package.lower()}",)}
     for system, quote in (("macOS", '"'), ("Windows", "'")):
         program = find_r() if _is_this(system) else None
         rscript = str(Path(program).with_stem("Rscript")) if program else "Rscript"

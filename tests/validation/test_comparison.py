@@ -13,12 +13,18 @@ from fertreport.settings.study import load_study
 from fertreport.validation.comparison import run_check
 from fertreport.validation.recomputing import Recomputing, validate
 from r_bridge import RCall, RSession
+from tests.mutants import surveys
 
 TOTAL_RATES = ("--only", "rates", "--by", "", "--format", "html")
 
 
+@pytest.fixture(scope="module")
+def survey(tmp_path_factory):
+    return surveys.dhs(tmp_path_factory.mktemp("survey"))
+
+
 @pytest.mark.r
-def test_an_estimate_bent_by_one_per_cent_differs(run, demo_study, monkeypatch):
+def test_an_estimate_bent_by_one_per_cent_differs(run, survey, monkeypatch):
     honest = Ratios.summary
 
     def bent(self, coefficients):
@@ -26,7 +32,7 @@ def test_an_estimate_bent_by_one_per_cent_differs(run, demo_study, monkeypatch):
         return replace(summary, estimate=1.01 * summary.estimate)
 
     monkeypatch.setattr(Ratios, "summary", bent)
-    done = run(demo_study, *TOTAL_RATES, "--validate", "auto")
+    done = run(survey, *TOTAL_RATES, "--validate", "auto")
     tfr = {
         r["statistic"]: r["verdict"]
         for r in done.validation
@@ -41,9 +47,9 @@ def test_an_estimate_bent_by_one_per_cent_differs(run, demo_study, monkeypatch):
 
 
 @pytest.mark.parametrize(("mode", "status"), [("auto", 0), ("require", 3), ("off", 0)])
-def test_without_r_the_report_is_written_and_says_so(run, demo_study, monkeypatch, tmp_path, mode, status):
+def test_without_r_the_report_is_written_and_says_so(run, survey, monkeypatch, tmp_path, mode, status):
     monkeypatch.setenv("R_HOME", str(tmp_path))
-    done = run(demo_study, *TOTAL_RATES, "--validate", mode)
+    done = run(survey, *TOTAL_RATES, "--validate", mode)
     assert (done.status, done.verdicts) == (status, {"not-run"})
     assert "not checked against R" in done.html()
 
@@ -54,7 +60,7 @@ def test_without_r_the_report_is_written_and_says_so(run, demo_study, monkeypatc
     [("tools::pskill(Sys.getpid(), 9)", "stopped unexpectedly"), ("repeat {}", "no answer")],
 )
 def test_a_crash_or_hang_in_r_costs_only_the_remaining_checks(
-    run, demo_study, monkeypatch, tmp_path, body, reason
+    run, survey, monkeypatch, tmp_path, body, reason
 ):
     (tmp_path / "fatal.R").write_text(f"fatal <- function(...) {body}")
     fatal = Recomputation(str(tmp_path / "fatal.R"), "fatal")
@@ -66,7 +72,7 @@ def test_a_crash_or_hang_in_r_costs_only_the_remaining_checks(
         return honest(self, call)
 
     monkeypatch.setattr(RSession, "call", impatient)
-    done = run(demo_study, "--only", "rates,quality", "--by", "", "--format", "txt", "--validate", "auto")
+    done = run(survey, "--only", "rates,quality", "--by", "", "--format", "txt", "--validate", "auto")
     verdicts = {(row["analysis"], row["verdict"]) for row in done.validation}
     assert (done.status, verdicts) == (0, {("data", "agrees"), ("rates", "agrees"), ("quality", "not-run")})
     report = " ".join((done.out / "report.txt").read_text().split())
@@ -75,8 +81,8 @@ def test_a_crash_or_hang_in_r_costs_only_the_remaining_checks(
 
 
 @pytest.mark.r
-def test_two_r_processes_give_what_one_gives_and_both_end(demo_study, r_session):
-    study = load_study(demo_study)
+def test_two_r_processes_give_what_one_gives_and_both_end(survey, r_session):
+    study = load_study(survey, {"by": ["v025"]})
     job, analyses = Job(study, read_dataset(study)), [load_analysis("rates"), load_analysis("quality")]
     with Recomputing(job, analyses) as r:
         outcomes = {each.name: each.estimate(job) for each in analyses}
