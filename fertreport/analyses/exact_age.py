@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from fertreport.analyses.base import Job
+from fertreport.analyses.declared import MOST_FACTOR
 from fertreport.analyses.recorder import Recorder, estimate_flags, size_flags
 from fertreport.analyses.survey_domains import GroupRecorders
 from fertreport.data.survey import Survey
@@ -91,11 +92,15 @@ class _Cohort:
             add(self.measures.deft, median.deft)
 
     def record_shares(self, has_factors: bool) -> None:
-        """The share who never had the event rests on the all-women factors, whose own error is unknown."""
+        """The all-women factors' own error is unknown, so a share that rests mostly on them has none.
+
+        That is the share who never had the event, and any whose denominator they more than double.
+        """
         age, factor = self.age_at_event, self.domains.factor
         columns = {str(exact): age < exact for exact in EXACT_AGES if exact <= self.youngest}
         top = np.column_stack([*columns.values(), factor - np.isfinite(age)])
         shares = DomainRatios.of(self.domains, sparse.csr_array(top), sparse.csr_array(factor[:, None]))
+        mostly_inferred = shares.base[:, 0] > MOST_FACTOR * self.domains.weighted_sizes
         for at, (record, n) in enumerate(zip(self.recorders, self.domains.sizes, strict=True)):
             for x, by in enumerate((*columns, NEVER)):
                 share, se = shares.value[at, x], shares.se[at, x]
@@ -104,6 +109,6 @@ class _Cohort:
                 add(
                     self.measures.share,
                     share,
-                    nan if by == NEVER and has_factors else se,
+                    nan if mostly_inferred[at] or (by == NEVER and has_factors) else se,
                     term=share_term(self.term, by),
                 )

@@ -80,16 +80,18 @@ median_age_rows <- function(d, measure, terms, fit, n, settings) {
        rows(d, paste0(measure, "_deft"), terms, "median", fit$deft, n = n, flags = marks))
 }
 
-# The share who never had the event rests on the all-women factors, whose own error is unknown.
+# The all-women factors' own error is unknown. So there is none for the share who never had the event, or where
+# they more than double the denominator.
 by_age_rows <- function(d, measure, terms, low, age, base, n, data, settings) {
   own_age <- age[entry_rows(base)]
   bottom <- in_cells(d, base)
+  mostly_inferred <- group_sums(d, bottom) > (2 + 1e-9) * weighted_sums(d, with_entries(base, base@x > 0))
   lapply(list(15, 18, 20, 22, 25, "never"), function(by) {
     never <- by == "never"
     top <- with_entries(base, if (never) base@x - !is.na(own_age) else (own_age < by) %in% TRUE)
     fit <- cell_ratios(d, in_cells(d, top), bottom)
     marks <- ratio_flags(fit, settings, n, settings$limits$women)
-    if (never && data$ever_married) fit$se[] <- NA
+    fit$se[mostly_inferred | (never && data$ever_married)] <- NA
     design_rows(d, measure, paste0(terms, ": ", by), "proportion", fit, "logit", settings, n, marks,
              keep = if (never) TRUE else by_group(d, by <= low) > 0)
   })

@@ -60,7 +60,8 @@ births_by_age <- function(data, chosen, edges, by_current_age = FALSE) {
   sparse_tally(mother, findInterval(age, edges), nrow(data$women), length(edges) - 1)
 }
 
-# From woman-years (groups x ages). Any small part puts a total in parentheses; only a small five-year band withholds it.
+# From woman-years (groups x ages). Any small part puts a total in parentheses.
+# Only a small five-year band withholds it.
 rate_total_flag <- function(n, edges, settings) {
   limits <- settings$limits$woman_years
   bands <- t(rowsum(t(n), (head(edges, -1) - edges[1]) %/% 5))

@@ -93,6 +93,12 @@ def test_women_behind_an_all_women_factor_are_childless_with_no_interval(tmp_pat
     assert never.estimate == 5 / 8 and np.isnan([never.se, never.lower]).all()
 
 
+@pytest.mark.parametrize(("factor", "has_error"), [(2.0, True), (2.1, False)])
+def test_a_share_has_no_error_if_factors_give_most_of_its_women(tmp_path, factor, has_error):
+    found = changed(four_women(tmp_path), all_women_factors={"": np.full(4, factor)})
+    assert (found.row(FIRST_BIRTH.share, "30-34: 18").se > 0) == has_error
+
+
 def steady_survey(tmp_path, seed, recent, clusters=40):
     """Each month brings a birth with a chance that is `recent` times as high in the last five years."""
     rng, women = np.random.default_rng(seed), 25 * clusters
