@@ -21,9 +21,11 @@ class Wording:
 
     Sentences are Jinja2 templates that yield plain text. Values are put in and never read as templates.
     An office's own wording replaces ours key by key, and English stands in for a key that a language lacks.
+    `in_place` names keys that are read in the place of others.
     """
 
-    def __init__(self, look: ReportSettings) -> None:
+    def __init__(self, look: ReportSettings, in_place: Mapping[str, str] | None = None) -> None:
+        self._in_place = in_place or {}
         self.language = language_named(look.language)
         self.decimal_comma = uses_decimal_comma(look)
         self._look = look
@@ -70,6 +72,7 @@ class Wording:
         return self.phrase(value) if isinstance(value, Note) else value
 
     def _look_up(self, key: str) -> Any:
+        key = self._in_place.get(key, key)
         name = key.partition(".")[0]
         if name not in self._files:
             files = [entries_in(folder / f"{name}.toml") for folder in reversed(self._folders)]

@@ -56,6 +56,12 @@ class Reports:
     def label(self, breakdown: Breakdown) -> str:
         return breakdown_label(breakdown, self.results.study.report.names, self.say)
 
+    @cached_property
+    def _source_line(self) -> str:
+        """A table is often copied out alone, so it carries the condition."""
+        line, where = self.say("report.source", source=self.source.rstrip(".")), self.results.about.where
+        return f"{line} {self.say('report.chosen.source', condition=where)}" if where else line
+
     def view(self, name: str, focus: Group | None) -> View:
         return View(
             name,
@@ -64,7 +70,7 @@ class Reports:
             self.results.groupings,
             focus,
             self.say,
-            self.say("report.source", source=self.source.rstrip(".")),
+            self._source_line,
             self.house.regions,
             characteristics=self.results.characteristics,
         )
@@ -127,7 +133,7 @@ class Reports:
         ]
         blocks: list[Block] = [indicator_table(offered, earlier)] if offered else []
         charts = charts[:2]
-        blocks += [replace(each, half=len(charts) > 1, height=1.8, source="") for each in charts]
+        blocks += [replace(each, half=len(charts) > 1, height=1.6, source="") for each in charts]
         sections = (Section("", tuple(without_empty_tables(blocks, self.say))),) if blocks else ()
         return replace(cover, compact=True, findings=() if offered else cover.findings, sections=sections)
 
@@ -169,10 +175,14 @@ class Reports:
         }
 
     def subtitle(self, focus: Group | None) -> str:
+        subtitle, where = self._subject(focus), self.results.study.where
+        return self.say("report.chosen.subtitle", subtitle=subtitle, condition=where) if where else subtitle
+
+    def _subject(self, focus: Group | None) -> str:
         if focus:
-            return self.say(
-                "report.labelled", label=self.label(self.results.grouping(focus.by)), text=self.name(focus)
-            )
+            label, name = self.label(self.results.grouping(focus.by)), self.name(focus)
+            repeats = label.casefold() in name.casefold()
+            return name if repeats else self.say("report.labelled", label=label, text=name)
         labels = [in_sentence(self.label(grouping)) for grouping in self.results.groupings]
         return self.say("report.by", labels=labels) if labels else self.say("report.whole")
 

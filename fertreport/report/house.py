@@ -15,8 +15,10 @@ from fertreport.report.regions import Regions
 from fertreport.report.verdict import verdict_sentence
 from fertreport.results.check_record import CheckRecord
 from fertreport.results.groups import Breakdown
-from fertreport.settings.study import CommonSettings
+from fertreport.settings.study import CommonSettings, Study
 
+# The women who meet `where` are not the whole sample.
+UNDER_A_CONDITION = {"report.whole": "report.chosen.whole", "report.place.whole": "report.chosen.place"}
 LOGO_INCHES = (2.6, 1.0)
 LOGO_DPI = 300
 
@@ -29,7 +31,8 @@ class HouseStyle:
 
     @cached_property
     def say(self) -> Wording:
-        return Wording(self.settings.report)
+        is_restricted = isinstance(self.settings, Study) and self.settings.where
+        return Wording(self.settings.report, UNDER_A_CONDITION if is_restricted else None)
 
     @property
     def files(self) -> list[Path]:

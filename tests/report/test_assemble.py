@@ -1,0 +1,13 @@
+import re
+
+from lxml import html
+
+
+def test_a_condition_is_stated_under_every_table(run, demo_study):
+    arguments = ("--only", "rates", "--by", "", "--characteristics", "", "--format", "html")
+    page = html.fromstring(run(demo_study, *arguments, "--where", "v190 <= 2").html())
+    assert page.find_class("subtitle")[0].text == "All selected women (v190 <= 2)"
+    tables = [each.text_content() for each in page.find_class("table")]
+    assert len(tables) > 3
+    assert all("Only women who meet this condition: v190 <= 2" in table for table in tables)
+    assert not any(re.search("whole sample", table, re.I) for table in tables)
