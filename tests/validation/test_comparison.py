@@ -38,10 +38,8 @@ def test_an_estimate_bent_by_one_per_cent_differs(run, survey, monkeypatch):
         for r in done.validation
         if (r["measure"], r["method"]) == ("tfr", "ratio")
     }
-    assert (done.status, tfr) == (
-        3,
-        {"estimate": "differs", "se": "agrees", "lower": "differs", "upper": "differs", "n": "agrees"},
-    )
+    assert (done.status, tfr["se"], tfr["n"]) == (3, "agrees", "agrees")
+    assert {name for name in tfr if tfr[name] == "differs"} == {"estimate", "lower", "upper"}
     assert "R disagrees" in done.html()
     assert "Comparisons on which R disagreed" in done.html()
 
