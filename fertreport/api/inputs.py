@@ -157,7 +157,7 @@ def resolve(
 def earlier_paths(earlier: Earlier) -> list[str] | None:
     if earlier is None:
         return None
-    listed = earlier if isinstance(earlier, list | tuple) else [earlier]
+    listed: Sequence[Any] = earlier if isinstance(earlier, list | tuple) else [earlier]
     for each in listed:
         if not isinstance(each, str | PathLike):
             cure = "Give the path of a data file, a study file or an output folder."

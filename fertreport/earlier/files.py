@@ -44,7 +44,7 @@ def from_file(
     study = study.model_copy(update={"groups": study.groups | carried})
     shared = {key: getattr(later, key) for key in ("confidence", "intervals", "limits")}
     by = _groupings(study, later, source, is_selective)
-    unused = {"characteristics": (), "indicators": {}, "earlier": ()}
+    unused: dict[str, object] = {"characteristics": (), "indicators": {}, "earlier": ()}
     study = study.model_copy(update=shared | unused | {"by": by})
 
     only = [*analyses, "trends"]

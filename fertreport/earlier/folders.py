@@ -68,6 +68,9 @@ def _read(folder: Path, name: str, manifest: Mapping[str, Any]) -> EarlierSurvey
     if not (covered := _covered(totals)).any():
         cure = "Run that study again with the analysis rates, or give its data file or its study file."
         raise InputError(str(folder), "it holds no age-specific fertility rates.", cure)
+    if all(isnan(row.n) for row in totals):
+        cause = "it was made from rates alone, which have no sampling errors to test a change with."
+        raise InputError(str(folder), cause, "Give a survey, or the folder of a table of women and births.")
     starts = [int(row.key.term.partition("-")[0]) for row in totals]
     ages = AgeGroups((*starts, int(totals[-1].key.term.rpartition("-")[2]) + 1))
 
@@ -76,7 +79,9 @@ def _read(folder: Path, name: str, manifest: Mapping[str, Any]) -> EarlierSurvey
     rates = RatesSettings(
         **{key: manifest["settings"]["rates"][key] for key in ("months", "end", "exposure")}
     )
-    if "Women" not in manifest["data"] or details.get("rates", {}).get("source", "survey") != "survey":
+    is_dated = "Layout" in manifest["data"] or manifest["settings"]["survey"]["interview_date"]
+    # A table's rates are for one year, whatever the settings.
+    if details.get("rates", {}).get("source", "survey" if is_dated else "counts") != "survey":
         rates = RatesSettings(exposure="last-year")
     fieldwork, headlines = _fieldwork(folder, stored), headline_rows(rows)
     ever_married = bool(details.get("preferences", {}).get("ever_married"))

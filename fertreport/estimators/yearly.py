@@ -112,7 +112,7 @@ def fit_years(births: Matrix, years: Matrix, widths: Integers) -> YearlyFit:
         # With women of none of the ages that had births, nothing is known of the year.
         is_known = years[:, in_age].any(axis=1)
     else:
-        is_known[:] = False
+        is_known = np.zeros(len(births), bool)
     return YearlyFit(np.where(is_known, rates @ widths, np.nan), rates, influence.reshape(births.size, -1))
 
 

@@ -5,7 +5,7 @@ include("trends/folders.R")
 include("trends/change.R")
 
 # svyglm takes a row for each cluster, year and age. It fits the whole sample, up to this many.
-MOST_RECORDS_FOR_SVYGLM <- 30000
+MOST_RECORDS_FOR_SVYGLM <- 40000
 
 recompute_years <- function(data, settings) list(yearly_rows(data, settings), current_rows(data, settings))
 

@@ -8,6 +8,7 @@ from fertreport.document.model import Block, Heading
 from fertreport.document.table import Cell, Column, Row, Table
 from fertreport.report.background import background_table
 from fertreport.report.heads import columns, head
+from fertreport.report.marks import Unit, mark_sentences
 from fertreport.report.ranking import LETTERS_IN_LINE, MOST_NAMED
 from fertreport.report.view import View, cell, cells, reportable
 from fertreport.results.details.trends import SurveyComparison
@@ -18,6 +19,12 @@ from fertreport.results.rows import Estimate
 
 # How far a group's two estimates stand above and below its line.
 OFFSET = 0.17
+BASES: dict[str, Unit] = {
+    "gfr": "woman-years",
+    "cbr": "woman-years",
+    "wanted_tfr": "woman-years",
+    "birth_interval": "intervals",
+}
 
 
 def informed(view: View, comparison: SurveyComparison) -> View:
@@ -109,7 +116,14 @@ def _indicators(view: View, comparison: SurveyComparison) -> Table:
         for name in comparison.headlines
     ]
     heads, place = _heads(view, comparison, tests), view.place_of(view.subject)
-    return view.table("indicators", head(view, "indicator"), heads, rows, place=place)
+    # Each indicator's marks are explained in what its own limits count.
+    marks = dict.fromkeys(
+        sentence
+        for name, row in zip(comparison.headlines, rows, strict=True)
+        for sentence in mark_sentences([row], BASES.get(name, "women"), view.settings.limits, view.wording)
+    )
+    table = view.table("indicators", head(view, "indicator"), heads, (), notes=[" ".join(marks)], place=place)
+    return replace(table, rows=tuple(rows))
 
 
 def _same_period(view: View, comparison: SurveyComparison) -> Table:
