@@ -69,5 +69,6 @@ SURVEYS = {
     "dhs": dhs,
     "ever-married": ever_married,
     "untidy": untidy,
+    "two-rounds": lambda folder: write_demo(folder, clusters_per_stratum=6, with_earlier=True),
     "demo": lambda folder: write_demo(folder, clusters_per_stratum=6),
 }
