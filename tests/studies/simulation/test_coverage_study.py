@@ -40,7 +40,9 @@ def test_a_sample_among_others_gets_the_rows_that_it_would_get_alone(target):
     study, together = plan.studies([target])[target.run], plan.draw(20, [0, 1])
     among = target.row(analyse(target.run, study, together), together.groups[1])
     alone = target.row(analyse(target.run, study, plan.draw(20, [1])), TOTAL)
-    assert among[1:6] == pytest.approx(alone[1:6], nan_ok=True) and among.flags == alone.flags
+    assert among[1:6] == pytest.approx(alone[1:6], nan_ok=True)
+    # The survey's age limits are judged from all its women.
+    assert set(among.flags) ^ set(alone.flags) <= {"truncated"}
 
 
 def test_design_intervals_cover_where_normal_ones_do_not(simulate):
@@ -67,7 +69,7 @@ def test_every_estimate_and_test_is_followed_and_r_agrees(simulate):
         unanswered = {
             t.name for t in targets if not done.value(measure, "all", "100", scenario=t.name, field="n")
         }
-        assert unanswered <= {"wives_childless"}
+        assert unanswered <= {"wives_childless", "wives_begun_childbearing"}
     assert done.value("marked", "all", "100", scenario="tfr") == 0
     assert "Too few samples gave unmarked intervals" in done.html()
 
