@@ -15,6 +15,9 @@ from fertreport.estimators.domains import Domains
 from fertreport.results.measure import Measure
 from fertreport.results.notes import Note
 
+# Intervals hold where weights vary 4-fold, and fall short at 45-fold. This lies between.
+UNEQUAL_WEIGHTS = 15
+
 
 def domains_of(survey: Survey, grouping: Grouping) -> Domains:
     factor = survey.all_women_factor(grouping.by)
@@ -85,3 +88,11 @@ def shared_factor_notes(survey: Survey, groupings: Iterable[Grouping]) -> list[N
     """A remark on the groupings of an ever-married sample that have no all-women factors of their own."""
     labels = [each.label for each in groupings if each.by not in survey.all_women_factors]
     return [Note("rates.notes.shared_factor", labels=labels)] if labels and survey.all_women_factors else []
+
+
+def unequal_weight_notes(survey: Survey) -> list[Note]:
+    """A sample that misses its heavy clusters understates its own variance, and no interval mends that."""
+    light, heavy = np.quantile(survey.design.weight, [0.01, 0.99])
+    return (
+        [Note("rates.notes.unequal_weights", ratio=heavy / light)] if heavy > UNEQUAL_WEIGHTS * light else []
+    )

@@ -72,6 +72,7 @@ def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> Study:
 def check_settings(
     model: type[Model], written: dict[str, Any], overrides: Mapping[str, Any], origin: str
 ) -> Model:
+    written = dict(written)
     for key, value in overrides.items():
         refuse_deep(value, f"setting {key[:60]}", key.count("."))
         _assign(written, key, value)
@@ -159,7 +160,8 @@ def _remember_folder(value: Any, folder: Path) -> Any:
 def _assign(settings: dict[str, Any], key: str, value: Any) -> None:
     *sections, last = key.split(".")
     for section in sections:
-        if not isinstance(settings.get(section), dict):
-            settings[section] = {}
+        # Copied, so that the caller's own sections stay as they were.
+        inner = settings.get(section)
+        settings[section] = dict(inner) if isinstance(inner, dict) else {}
         settings = settings[section]
     settings[last] = value

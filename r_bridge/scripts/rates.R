@@ -180,19 +180,3 @@ jackknife_rows <- function(d, schedule, tfr, widths, marks, settings) {
               flags(marks, cluster_flag(tfr$clusters, settings)),
            tfr$span, r_function = "rowsum")
 }
-
-# The TFR of one simulated sample without replacement, with its bias.
-#   table: age (a group's first), women, births, stratum. strata: stratum, clusters (women sampled), population.
-check_counts <- function(table, strata, edges, ...) {
-  stratum <- rep(match(table$stratum, strata$stratum), 2)
-  women <- data.frame(age = table$age, births = rep(0:1, each = nrow(table)), cluster = seq_along(stratum),
-                      weight = (strata$population / strata$clusters)[stratum])
-  data <- list(women = women, copies = c(table$women - table$births, table$births), strata = strata,
-               cluster_stratum = stratum, edges = edges)
-  d <- domain_of(data, WHOLE, seq_along(stratum))
-  sample <- table_sample(data, edges)
-  tfr <- total_fit(d, rate_fit(d, sample$births, sample$years, plain_sums(d, sample$years), TRUE), diff(edges))
-  rbind(answer_with_se("tfr", "", c("ratio", "corrected"), c(tfr$estimate) - c(0, tfr$bias),
-                       sqrt(c(tfr$se)^2 - c(0, tfr$bias^2)), d$r_function),
-        answer("tfr_bias", "", "ratio", "estimate", tfr$bias, d$r_function))
-}

@@ -13,7 +13,7 @@ from fertreport.analyses.rates.given import add_up
 from fertreport.analyses.rates.rows import RateRows
 from fertreport.analyses.rates.wanted import lacking_for_wanted, record_wanted
 from fertreport.analyses.rates_sample import RatesSample, rates_sample
-from fertreport.analyses.survey_domains import group_recorders, shared_factor_notes
+from fertreport.analyses.survey_domains import group_recorders, shared_factor_notes, unequal_weight_notes
 from fertreport.analyses.window import current_period, current_window, cut_short, fieldwork_notes, is_recorded
 from fertreport.data.answers import Question
 from fertreport.data.dataset import Dataset
@@ -132,7 +132,7 @@ def _notes(
     if cut_ages:
         notes.append(Note("rates.notes.truncated", ages=cut_ages))
     if isinstance(data, Survey):
-        notes += fieldwork_notes(data, settings)
+        notes += [*fieldwork_notes(data, settings), *unequal_weight_notes(data)]
     if "months" in settings.model_fields_set and settings.months != details.period.months:
         notes.append(Note("rates.notes.months_unused"))
     if not sample.has_sex:

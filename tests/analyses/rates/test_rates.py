@@ -156,6 +156,13 @@ def test_a_total_over_other_ages_names_them(run, tmp_path):
     assert "total fertility rate at ages 20-39 for the year" in done.html()
 
 
+def test_very_unequal_weights_are_said_to_shorten_the_intervals(run, tmp_path):
+    women = demo_histories(clusters_per_stratum=4)
+    for heavy, is_said in ((3, False), (40, True)):
+        path = saved(women.assign(v005=10**6 * women.v025.map({1: 1, 2: heavy})), tmp_path)
+        assert (f"weights vary about {heavy}-fold" in run(path, *RATES).stderr) == is_said
+
+
 def test_a_window_that_cannot_apply_is_noted(run, tmp_path):
     path = counts(tmp_path, [300] * 7)
     assert "rates.months was not used" in run(path, *RATES, "--set", "rates.months=60").stderr
