@@ -34,8 +34,11 @@ class Listing(str):
 class Result:
     """The estimates of one analysis, for the whole sample and each group.
 
-    `group` arguments take a group's name, or (by, name) if two `by` columns share it.
-    Without one, the groups stand side by side.
+    Example:
+        >>> import fertreport as fr
+        >>> table = {"age": ["20-24", "25-29"], "women": [1000, 1000], "births": [200, 100]}
+        >>> result = fr.estimate_rates(table)
+        >>> tables, rows = result.summary(), result.to_frame()
     """
 
     _analysed: Analysed
@@ -56,19 +59,35 @@ class Result:
         return estimates_frame(self._analysed.results.estimates)
 
     def summary(self, group: str | tuple[str, str] | None = None) -> str:
-        """The tables as a SAS-style listing."""
+        """The tables as a SAS-style listing.
+
+        Args:
+            group: A group's name, or (by, name) if two `by` columns share it.
+                Without one, the groups stand side by side.
+        """
         from fertreport.document.writers.txt import listing
 
         return Listing(listing(self._tables_and_text(group), self._analysed.job.study.report))
 
     def to_html(self, group: str | tuple[str, str] | None = None) -> str:
-        """The tables as an HTML fragment. A notebook shows this."""
+        """The tables as an HTML fragment. A notebook shows this.
+
+        Args:
+            group: A group's name, or (by, name) if two `by` columns share it.
+                Without one, the groups stand side by side.
+        """
         from fertreport.document.writers.html import fragment
 
         return fragment(self._tables_and_text(group), self._analysed.job.study.report)
 
     def plot(self, figure: int = 1, group: str | tuple[str, str] | None = None) -> "matplotlib.figure.Figure":
-        """One of the chapter's figures, counted from 1, as a matplotlib figure."""
+        """One of the chapter's figures, as a matplotlib figure.
+
+        Args:
+            figure: Its place in the chapter, counted from 1.
+            group: A group's name, or (by, name) if two `by` columns share it.
+                Without one, the groups stand side by side.
+        """
         from fertreport.document.drawing import draw
 
         figures = [block for block in self._section(group).blocks if isinstance(block, Figure)]

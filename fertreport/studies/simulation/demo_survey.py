@@ -28,7 +28,19 @@ VALUE_LABELS = {
 def demo_survey(
     seed: int = 1, clusters_per_stratum: int = 36, share_rounding_age: float = SHARE_ROUNDING_AGE
 ) -> pd.DataFrame:
-    """The women with their birth histories, and their answers to the standard questions."""
+    """A made-up survey in the DHS layout: women, their birth histories and their answers.
+
+    Args:
+        seed: The same seed gives the same women.
+        clusters_per_stratum: Clusters of about 28 women in each of the 10 strata (region × residence).
+        share_rounding_age: The share of women who give the nearest age that ends in 0 or 5.
+
+    Example:
+        >>> import fertreport as fr
+        >>> women = fr.demo_survey(clusters_per_stratum=4)
+        >>> women.v021.nunique()
+        40
+    """
     women = demo_histories(seed, clusters_per_stratum, share_rounding_age)
     return with_answers(women, np.random.default_rng([seed, 1]))
 
