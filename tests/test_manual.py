@@ -2,16 +2,19 @@
 
 import os
 import re
+import shlex
+import shutil
 import subprocess
 import sys
 import tomllib
 from pathlib import Path
+from typing import get_args
 
 import pytest
 
 import fertreport
+from fertreport.cli.main import build_parser
 from fertreport.settings.study import Study, load_study
-from fertreport.studies.simulation.demo_files import write_demo
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -26,21 +29,33 @@ def pages_with(language):
 
 
 @pytest.fixture
-def folder(tmp_path):
+def folder(tmp_path, demo_study):
     """A working folder as `fertreport demo` leaves it, with a smaller survey."""
-    write_demo(tmp_path / "demo/survey", clusters_per_stratum=8)
+    shutil.copytree(demo_study.parent, tmp_path / "demo/survey")
     return tmp_path
 
 
 @pytest.mark.r
 @pytest.mark.parametrize("page", pages_with("console"))
-def test_commands(page, folder):
+def test_commands(page, folder, demo_study):
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     for command in re.findall(r"^\$ (.*)", "".join(blocks(page, "console")), re.M):
         done = subprocess.run(
             command, shell=True, cwd=folder, env=environment, capture_output=True, text=True
         )
         assert done.returncode == 0, f"{command}\n{done.stdout}{done.stderr}"
+        if command.startswith("fertreport demo"):
+            # The commands that follow are quicker on the smaller survey.
+            shutil.copytree(demo_study.parent, folder / "demo/survey", dirs_exist_ok=True)
+
+
+def test_commands_on_a_users_own_files_are_valid():
+    """They cannot be run, but their flags must exist."""
+    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    commands = re.findall(r"^    (?:\.venv/bin/)?fertreport (.*)", manual, re.M)
+    assert commands
+    for command in commands:
+        assert build_parser().parse_args(shlex.split(command, comments=True)).execute
 
 
 @pytest.mark.parametrize("page", pages_with("python"))
@@ -76,14 +91,19 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
 
 
-def keys_of(model):
-    for name, field in model.model_fields.items():
+def keys_of(kind):
+    for name, field in getattr(kind, "model_fields", {}).items():
         yield name
-        if hasattr(field.annotation, "model_fields"):
-            yield from keys_of(field.annotation)
+        yield from keys_of(field.annotation)
+    if getattr(kind, "__origin__", None) is dict:
+        yield from keys_of(get_args(kind)[1])
 
 
-def test_every_setting_and_public_name_is_in_the_manual():
-    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-    code = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", manual))))
-    assert {*keys_of(Study), *fertreport.__all__} - {"__version__"} - code == set()
+def names_in(page):
+    code = re.findall(r"`([^`\n]+)`", (ROOT / "docs" / page).read_text(encoding="utf-8"))
+    return set(re.findall(r"\w+", " ".join(code)))
+
+
+def test_every_setting_and_public_name_is_on_its_page():
+    assert set(keys_of(Study)) - names_in("study-file.md") == set()
+    assert set(fertreport.__all__) - {"__version__"} - names_in("api.md") == set()
