@@ -1,14 +1,17 @@
 """Every translation is whole, fills in the same values as the English, and leaves no English behind."""
 
+import html
 import re
 from functools import cache
 
 import pytest
 from jinja2 import meta
 
+from fertreport.cli.main import main
 from fertreport.document.language import language_named
 from fertreport.document.wording import _environment
 from fertreport.document.wording_files import OUR_WORDING, entries_in
+from tests.support import read_rows
 
 LANGUAGES = sorted(folder.name for folder in OUR_WORDING.iterdir() if any(folder.glob("*.toml")))
 FILES = sorted(path.name for path in OUR_WORDING.glob("*.toml"))
@@ -20,13 +23,18 @@ COMMON_ENGLISH = re.compile(
 )
 # The titles of papers, and the names of settings, columns, files and functions, stay as they are.
 QUOTED = re.compile(r'“[^”]*”|«[^»]*»|"[^"]*"')
-CODE_NAME = re.compile(r"[\w-]+(?:[._:]+[\w-]+)+|--[\w-]+|\[[a-z_.]+\]")
+CODE_NAME = re.compile(r"[\w-]+(?:[._:]+[\w-]+)+|--[\w-]+|\[[a-z_.]+\]|survey(?= de R)")
+# Strings in Jinja2 code that are compared or looked up, and never printed.
+ARGUMENTS = re.compile(
+    r"""(?:==|!=)\s*(['"]).*?\1|(['"])\w+\2 (?:not )?in\b|\b(?:at|of|map|series|number)\(.*?\)"""
+)
 # Texts that may equal the English hold only names, symbols, and words that the languages share.
-NAMES = {"deft", "verma", "bhattacharyya", "maheshwari", "pasupuleti", "pathak", "gompertz", "jackknife"}
+NAMES = {"aic", "bayes", "bhattacharyya", "deft", "gamma", "jackknife", "wald"}
 SHARED_WORDS = {
-    "fr": {"total", "date", "source", "sources", "figure", "ratio", "estimation", "correction", "variance"},
-    "es": {"total", "error", "software", "rural", "normal"},
+    "fr": {"date", "figure", "moments", "populations", "source", "total", "variance"},
+    "es": {"beta", "error", "software", "total"},
 }
+SOFTWARE = {"fertreport", "python", "numpy", "scipy", "pandas", "html", "csv", "json"}
 
 each_language = pytest.mark.parametrize("language", LANGUAGES)
 
@@ -61,9 +69,7 @@ def prose(source):
     """A text without its Jinja2 code, but with the strings that this code prints."""
 
     def printed(match):
-        code = re.sub(
-            r"""(==|!=|map\(|series\(|number\(\d, )\s*(['"]).*?\2|(['"])\w+\3 (not )?in\b""", "", match[0]
-        )
+        code = ARGUMENTS.sub("", match[0])
         return " ".join(["", *(text for _, text in re.findall(r"""(['"])(.*?)\1""", code)), ""])
 
     source = re.sub(r"\{%.*?%\}", " ", " ".join(source.split()))
@@ -111,3 +117,54 @@ def test_no_text_holds_a_common_english_word(language):
         if (left := COMMON_ENGLISH.findall(CODE_NAME.sub("", QUOTED.sub("", prose(text)))))
     }
     assert found == {}
+
+
+@pytest.fixture(scope="module")
+def estimated(demo_study, tmp_path_factory):
+    out = tmp_path_factory.mktemp("estimated")
+    flags = ["--by", "v025", "--format", "csv", "--validate", "off", "--jobs", "1", "--quiet"]
+    assert main(["run", str(demo_study), "--out", str(out), *flags]) == 0
+    return out
+
+
+@pytest.fixture(scope="module", params=LANGUAGES)
+def rendered(request, estimated, tmp_path_factory):
+    """A language and its pages by name. Figures are in the pages, as SVG."""
+    pages = {}
+    for kind in ("report", "factsheet"):
+        out = tmp_path_factory.mktemp(kind)
+        flags = ["--set", f"report.language={request.param}", "--set", f"report.kind={kind}", "--jobs", "1"]
+        assert main(["render", str(estimated), "--out", str(out), "--format", "html", "--quiet", *flags]) == 0
+        for name in ("index.html", "report.html", "v025/rural.html"):
+            pages[f"{kind}: {name}"] = (out / name).read_text(encoding="utf-8")
+    return request.param, pages
+
+
+def shown(page):
+    """What a reader sees or hears of a page, less the names of settings, columns and files."""
+    page = re.sub(r"<(style|script)\b.*?</\1>", " ", page, flags=re.DOTALL)
+    spoken = re.findall(r' (?:alt|title|aria-label|placeholder)="([^"]*)"', page)
+    return html.unescape(" | ".join([re.sub(r"<[^>]*>", " | ", page), *spoken]))
+
+
+def test_every_word_of_a_page_is_the_languages_or_the_users(rendered, estimated, demo_study):
+    """English that is written in Python, and so in no wording file, fails here."""
+    language, pages = rendered
+    known = words(" ".join(prose(text) for each in texts(language).values() for text in each))
+    known |= words(" ".join(language_named(language).month(month) for month in range(1, 13)))
+    known |= words(" ".join(row["group"] for row in read_rows(estimated / "results.csv")))
+    known |= words(
+        " ".join(re.findall(r'^\w+ = "(.*)"', demo_study.read_text(encoding="utf-8"), re.MULTILINE))
+    )
+    strays = {name: words(CODE_NAME.sub("", shown(page))) - known - SOFTWARE for name, page in pages.items()}
+    assert {name: sorted(left) for name, left in strays.items() if left} == {}
+    assert all("</text>" in page for name, page in pages.items() if "index" not in name)
+
+
+def test_pages_have_the_language_tag_and_its_decimal_mark(rendered):
+    language, pages = rendered
+    mark, other = (",", r"\.") if language_named(language).decimal_comma else (r"\.", ",")
+    for name, page in pages.items():
+        assert f'<html lang="{language}"' in page, name
+        assert re.search(rf"\d{mark}\d", shown(page)), name
+        assert re.findall(rf"(?<![\w.])\d+{other}\d+(?![\w.]).{{0,20}}", shown(page)) == [], name
