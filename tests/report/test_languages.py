@@ -31,7 +31,18 @@ ARGUMENTS = re.compile(
 # Texts that may equal the English hold only names, symbols, and words that the languages share.
 NAMES = {"aic", "bayes", "bhattacharyya", "deft", "gamma", "jackknife", "wald"}
 SHARED_WORDS = {
-    "fr": {"date", "figure", "moments", "populations", "source", "total", "variance"},
+    "fr": {
+        "conclusion",
+        "date",
+        "figure",
+        "moments",
+        "populations",
+        "section",
+        "source",
+        "total",
+        "variance",
+        "verdict",
+    },
     "es": {"beta", "error", "software", "total"},
 }
 SOFTWARE = {"fertreport", "python", "numpy", "scipy", "pandas", "html", "csv", "json"}
