@@ -13,7 +13,7 @@ COUNTS = {"age": ["15-19", "20-24", "25-29"], "women": np.array([400, 300, 500])
 
 @pytest.fixture(scope="module")
 def survey(demo_study):
-    return fr.read_survey(demo_study, by="v025")
+    return fr.read_survey(demo_study, by="v025", characteristics=[])
 
 
 def value(result, measure, method, group="Total"):
@@ -44,7 +44,9 @@ def test_run_warns_where_the_command_exits_with_3(tmp_path, monkeypatch):
 
 def test_frames_give_the_results_of_the_file(survey):
     women = fr.demo_survey(clusters_per_stratum=8)
-    births = pd.wide_to_long(women.filter(regex="caseid|^b"), ["b3", "b4"], "caseid", "slot", "_").dropna()
+    births = pd.wide_to_long(
+        women.filter(regex="caseid|^b[34]"), ["b3", "b4"], "caseid", "slot", "_"
+    ).dropna()
     apart = fr.read_survey(women.filter(regex="^[cv]"), births=births.reset_index())
     expected = value(fr.estimate_rates(survey), "grr", "ratio")
     assert value(fr.estimate_rates(women), "grr", "ratio") == expected

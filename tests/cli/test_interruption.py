@@ -27,28 +27,43 @@ def is_gone(process):
         return True
 
 
-def r_and_renderer(command):
+def children_with(command, name):
+    assert command.poll() is None
     children = psutil.Process(command.pid).children(recursive=True)
     try:
         lines = " ".join(word for child in children for word in child.cmdline())
     except psutil.NoSuchProcess:
         return None
-    return children if "r_bridge.worker" in lines and "LokyProcess" in lines else None
+    return children if name in lines else None
 
 
 @pytest.mark.r
+@pytest.mark.parametrize("working", ["r_bridge.worker", "LokyProcess"], ids=["checking", "rendering"])
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
-def test_an_interrupted_run_leaves_earlier_output_and_no_process(run, demo_study, number):
+def test_an_interrupted_run_leaves_earlier_output_and_no_process(run, demo_study, number, working):
+    checks = "auto" if working == "r_bridge.worker" else "off"
     out = run(demo_study, "--only", "rates", "--by", "").out
     before = {path: path.read_bytes() for path in out.iterdir()}
     command = subprocess.Popen(
-        [sys.executable, "-m", "fertreport", "run", demo_study, "--only", "rates", "--out", out],
+        [
+            sys.executable,
+            "-m",
+            "fertreport",
+            "run",
+            demo_study,
+            "--only",
+            "rates",
+            "--validate",
+            checks,
+            "--out",
+            out,
+        ],
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
-    children = wait_until(lambda: r_and_renderer(command))
+    children = wait_until(lambda: children_with(command, working))
     # A terminal sends Ctrl-C to every process of the job.
     (os.killpg if number == signal.SIGINT else os.kill)(command.pid, number)
     said = command.communicate(timeout=120)[1]

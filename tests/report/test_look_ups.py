@@ -7,6 +7,7 @@ from fertreport.pipeline import analyse
 from fertreport.readers import read_dataset
 from fertreport.report.assemble import Reports
 from fertreport.report.house import read_house_style
+from fertreport.results.check_record import CheckRecord
 from fertreport.results.rows import Results
 from fertreport.settings.study import load_study
 from fertreport.studies.simulation.demo_files import write_demo
@@ -28,7 +29,7 @@ def test_every_look_up_finds_a_row_for_some_group(tmp_path, monkeypatch):
 
     monkeypatch.setattr(Results, "get", noting)
     for focus in (None, *results.groupings[0].groups):
-        reports.document(focus, [], {})
+        reports.document(focus, CheckRecord(), {})
     assert len(found) > 500
     never_found = [look_up for look_up in found if not found[look_up]]
     assert not never_found, never_found

@@ -91,7 +91,7 @@ def rows(job: Job, survey: Survey) -> Iterator[Estimate]:
                     se,
                     scenario=str(first) if first == last else period_name(first, last),
                     support=support,
-                    n=counts.sum(),
+                    n=round(12 * counts.sum()) / 12,  # whole months, so that a half rounds as a half
                     span=ages.widths.sum(),
                     flags=flags if isnan(tfr) or found.counts[at].any(axis=0).all() else (*flags, INCOMPLETE),
                 )

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from tests.report.read_back.reading import Named, Rules, error_line, number_in, percent, total
 
 RULES = Rules()
@@ -46,6 +48,8 @@ def errors(cell):
         return error_line(cell, percent(measure), total("teenagers"))
     if cell.stub.startswith("Menopausal"):
         return error_line(cell, percent("menopausal"), total("women_30_to_49"))
+    if cell.head == "N":
+        return replace(total("recent_births"), part="n")
     states = {"amenorrhoea": "amenorrhoeic", "abstinence": "abstaining", "insusceptibility": "insusceptible"}
     return error_line(
         cell, Named(f"months_{states[cell.stub.split()[-1]]}", "", "median"), total("recent_births")

@@ -9,7 +9,7 @@ def status(cell):
     prefix = f"{ages}: " if ages else ""
     if cell.head == "Number of women":
         return total("status_women", ages)
-    if cell.head == "Currently in a union":
+    if cell.head == "Married or living together":
         return percent("union_status", f"{prefix}in_union")
     return percent("marital_status", prefix + cell.head.lower().replace(" ", "_"))
 
