@@ -71,9 +71,13 @@ def test_python_examples(page, folder):
 
 
 @pytest.mark.parametrize("page", pages_with("toml"))
-def test_study_file_examples_are_valid(page):
-    for block in blocks(page, "toml"):
-        assert Study.model_validate(tomllib.loads(block)).model_fields_set
+def test_toml_examples_are_valid(page):
+    for example in map(tomllib.loads, blocks(page, "toml")):
+        if "mutant" in example:
+            (mutant,) = example["mutant"]
+            assert (ROOT / mutant["file"]).read_text(encoding="utf-8").count(mutant["old"]) == 1
+        else:
+            assert Study.model_validate(example).model_fields_set
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "reports").glob("*.toml")), ids=lambda path: path.name)
