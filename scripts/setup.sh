@@ -65,4 +65,6 @@ if [ "${1:-}" = test-tools ]; then
 else
     install_system_packages
     build_environment
+    # An editable install has no bytecode, and where Python may not write any, every start would compile it anew.
+    .venv/bin/python -m compileall -q fertreport r_bridge
 fi

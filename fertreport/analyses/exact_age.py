@@ -18,7 +18,7 @@ from fertreport.estimators.domain_ratios import DomainRatios
 from fertreport.estimators.domains import Domains
 from fertreport.estimators.exposure import AgeGroups, age_span
 from fertreport.estimators.medians import median_age_at_event
-from fertreport.results.measures.exact_age import EXACT_AGES, NEVER, NOT_REACHED, EventMeasures, share_term
+from fertreport.results.measures.exact_age import NEVER, NOT_REACHED, EventMeasures, ages_reached, share_term
 from fertreport.results.rows import NO_EXPOSURE
 from fertreport.settings.study import Study
 
@@ -97,7 +97,7 @@ class _Cohort:
         That is the share who never had the event, and any whose denominator they more than double.
         """
         age, factor = self.age_at_event, self.domains.factor
-        columns = {str(exact): age < exact for exact in EXACT_AGES if exact <= self.youngest}
+        columns = {str(exact): age < exact for exact in ages_reached(self.youngest)}
         top = np.column_stack([*columns.values(), factor - np.isfinite(age)])
         shares = DomainRatios.of(self.domains, sparse.csr_array(top), sparse.csr_array(factor[:, None]))
         mostly_inferred = shares.base[:, 0] > MOST_FACTOR * self.domains.weighted_sizes

@@ -104,11 +104,19 @@ def read_survey(
 ) -> Survey:
     """Read a survey from a data file, a study file or a frame with one row for each woman.
 
-    A frame is a pandas or polars DataFrame, an Arrow table, or a dict of arrays.
-    `births` is a frame with one row for each birth, if they are not beside their mothers.
-    `by` names the columns whose groups get reports, and `characteristics` those of the background rows.
-    `where` keeps the women who meet a condition, such as "v190 <= 2", as a domain of the whole design.
-    `settings` are those of a study file, nested or with dotted keys such as "survey.weight".
+    Args:
+        data: A path, or a frame: a pandas or polars DataFrame, an Arrow table, or a dict of arrays.
+        births: A frame with one row for each birth, if they are not beside their mothers.
+        by: The columns whose groups get reports.
+        where: A condition that chooses the women, such as "v190 <= 2", as a domain of the whole design.
+        characteristics: The columns of the background rows.
+        settings: Any keys of a study file, nested or with dotted keys such as "survey.weight".
+
+    Example:
+        >>> import fertreport as fr
+        >>> survey = fr.read_survey(fr.demo_survey(clusters_per_stratum=10), by="v025")
+        >>> survey.groups
+        {'v025': ('1', '2')}
     """
     given, study, read = resolve(data, by, settings, births, where=where, characteristics=characteristics)
     dataset = read()

@@ -93,7 +93,7 @@ class Result:
         figures = [block for block in self._section(group).blocks if isinstance(block, Figure)]
         if not 1 <= figure <= len(figures):
             titles = "; ".join(f"{number}: {each.title}" for number, each in enumerate(figures, 1))
-            cure = f"Choose from {titles}." if figures else "The sample is too small for any figure."
+            cure = f"Choose from {titles}." if figures else "This chapter has no figure for this sample."
             raise InputError("plot", f"there is no figure {figure}.", cure)
         return draw(figures[figure - 1], self._analysed.job.study.report, titled=True)
 

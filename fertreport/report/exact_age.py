@@ -6,7 +6,14 @@ from fertreport.document.table import Cell, Column, Number, Row, Table
 from fertreport.report.background import background_table
 from fertreport.report.view import View, cell
 from fertreport.results.groups import Group
-from fertreport.results.measures.exact_age import EXACT_AGES, NEVER, NOT_REACHED, EventMeasures, share_term
+from fertreport.results.measures.exact_age import (
+    EXACT_AGES,
+    NEVER,
+    NOT_REACHED,
+    EventMeasures,
+    ages_reached,
+    share_term,
+)
 from fertreport.results.rows import TOO_FEW
 
 NOT_REACHED_MARK = "a"
@@ -17,7 +24,11 @@ def exact_age_table(view: View, key: str, measures: EventMeasures, cohorts: Sequ
     get, group = view.results.get, view.subject
 
     def row(cohort: str, kind_of_total: bool) -> Row:
-        shares = [get(group, measures.share, share_term(cohort, by)) for by in (*EXACT_AGES, NEVER)]
+        known = (*ages_reached(int(cohort.partition("-")[0])), NEVER)
+        shares = [
+            get(group, measures.share, share_term(cohort, by)) if by in known else None
+            for by in (*EXACT_AGES, NEVER)
+        ]
         women, median = get(group, measures.women, cohort), _median(view, measures, group, cohort)
         values = (*(cell(each) if each else None for each in shares), cell(women), median)
         return Row(cohort, values, "total" if kind_of_total else "body")

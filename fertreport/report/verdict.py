@@ -87,7 +87,9 @@ def _not_checked(record: CheckRecord, headings: Mapping[str, str], say: Wording)
     if rows:
         columns = Column(say("validation.heads.values")), Column(say("validation.heads.why"), text=True)
         notes = say.each("validation.not_checked.notes", more=len(counts) - len(rows))
-        yield Table(say("validation.not_checked.title"), say("validation.heads.chapter"), columns, rows, notes)
+        yield Table(
+            say("validation.not_checked.title"), say("validation.heads.chapter"), columns, rows, notes
+        )
 
 
 def _problems(problems: Sequence[Comparison], verdict: Verdict, say: Wording) -> Table:

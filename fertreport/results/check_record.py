@@ -85,7 +85,9 @@ class CheckRecord:
         for (_, *group, _, _), members in alike.items():
             problems[tuple(group)] += (each for each in members if each.verdict in (DIFFERS, R_FAILED))
         first = (sorted(own, key=lambda each: each.verdict)[:MOST_PROBLEMS] for own in problems.values())
-        return cls(tuple(_tally(*each) for each in alike.items()), tuple(each for own in first for each in own))
+        return cls(
+            tuple(_tally(*each) for each in alike.items()), tuple(each for own in first for each in own)
+        )
 
     @cached_property
     def verdict(self) -> Verdict:

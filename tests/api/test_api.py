@@ -70,7 +70,11 @@ def test_every_result_has_every_view(survey, name):
     assert "Table 1.1" in result.summary()
     assert "Rural" in repr(result.summary("Rural"))
     assert "<table>" in result._repr_html_()
-    assert result.plot()._repr_png_().startswith(b"\x89PNG")
+    if name in ("estimate_indicators", "estimate_nuptiality", "estimate_preferences"):
+        with pytest.raises(fr.InputError, match="has no figure"):
+            result.plot()
+    else:
+        assert result.plot()._repr_png_().startswith(b"\x89PNG")
     with pytest.raises(dataclasses.FrozenInstanceError):
         result.notes = ()
 

@@ -2,6 +2,7 @@
 
 import html
 import re
+from base64 import b64decode
 from functools import cache
 
 import pytest
@@ -11,6 +12,8 @@ from fertreport.cli.main import main
 from fertreport.document.language import language_named
 from fertreport.document.wording import _environment
 from fertreport.document.wording_files import OUR_WORDING, entries_in
+from fertreport.output.manifest import python_versions
+from fertreport.settings.study import Study
 from tests.support import read_rows
 
 LANGUAGES = sorted(folder.name for folder in OUR_WORDING.iterdir() if any(folder.glob("*.toml")))
@@ -43,9 +46,15 @@ SHARED_WORDS = {
         "variance",
         "verdict",
     },
-    "es": {"beta", "error", "software", "total"},
+    "es": {"beta", "error", "real", "software", "total"},
 }
-SOFTWARE = {"fertreport", "python", "numpy", "scipy", "pandas", "html", "csv", "json"}
+SOFTWARE = {"fertreport", "python", "html", "csv", "json"} | set(map(str.lower, python_versions()))
+# The appendix lists the settings as they are typed.
+SETTINGS = set(Study.model_fields)
+# The numbers of tables, figures and the papers' equations are no decimals.
+NUMBERING = re.compile(
+    r"(?i)\b(?:tableau|figure|graphique|cuadro|gráfico|équation|ecuación|sección|section)\s\d+\.\d+"
+)
 
 each_language = pytest.mark.parametrize("language", LANGUAGES)
 
@@ -116,7 +125,11 @@ def test_each_text_compiles_and_uses_the_variables_of_the_english(language):
 @each_language
 def test_no_text_is_left_as_in_english(language):
     allowed = NAMES | SHARED_WORDS.get(language, set())
-    same = {key: words(prose(text)) - allowed for key, english, text in pairs(language) if text == english}
+    same = {
+        key: words(QUOTED.sub("", prose(text))) - allowed
+        for key, english, text in pairs(language)
+        if text == english
+    }
     assert {key: left for key, left in same.items() if left} == {}
 
 
@@ -140,14 +153,16 @@ def estimated(demo_study, tmp_path_factory):
 
 @pytest.fixture(scope="module", params=LANGUAGES)
 def rendered(request, estimated, tmp_path_factory):
-    """A language and its pages by name. Figures are in the pages, as SVG."""
+    """A language and its pages by name. Each page ends with the SVG of its figures."""
     pages = {}
     for kind in ("report", "factsheet"):
         out = tmp_path_factory.mktemp(kind)
         flags = ["--set", f"report.language={request.param}", "--set", f"report.kind={kind}", "--jobs", "1"]
         assert main(["render", str(estimated), "--out", str(out), "--format", "html", "--quiet", *flags]) == 0
         for name in ("index.html", "report.html", "v025/rural.html"):
-            pages[f"{kind}: {name}"] = (out / name).read_text(encoding="utf-8")
+            page = (out / name).read_text(encoding="utf-8")
+            figures = re.findall(r'data:image/svg\+xml;base64,([^"]+)', page)
+            pages[f"{kind}: {name}"] = page + "".join(b64decode(each).decode() for each in figures)
     return request.param, pages
 
 
@@ -163,11 +178,12 @@ def test_every_word_of_a_page_is_the_languages_or_the_users(rendered, estimated,
     language, pages = rendered
     known = words(" ".join(prose(text) for each in texts(language).values() for text in each))
     known |= words(" ".join(language_named(language).month(month) for month in range(1, 13)))
+    known |= words(" ".join(SOFTWARE)) | SETTINGS
     known |= words(" ".join(row["group"] for row in read_rows(estimated / "results.csv")))
     known |= words(
         " ".join(re.findall(r'^\w+ = "(.*)"', demo_study.read_text(encoding="utf-8"), re.MULTILINE))
     )
-    strays = {name: words(CODE_NAME.sub("", shown(page))) - known - SOFTWARE for name, page in pages.items()}
+    strays = {name: words(CODE_NAME.sub("", shown(page))) - known for name, page in pages.items()}
     assert {name: sorted(left) for name, left in strays.items() if left} == {}
     assert all("</text>" in page for name, page in pages.items() if "index" not in name)
 
@@ -178,4 +194,7 @@ def test_pages_have_the_language_tag_and_its_decimal_mark(rendered):
     for name, page in pages.items():
         assert f'<html lang="{language}"' in page, name
         assert re.search(rf"\d{mark}\d", shown(page)), name
-        assert re.findall(rf"(?<![\w.])\d+{other}\d+(?![\w.]).{{0,20}}", shown(page)) == [], name
+        text = shown(NUMBERING.sub("", page))
+        for program, version in python_versions().items():
+            text = text.replace(f"{program} {version}", "")
+        assert re.findall(rf".{{0,20}}(?<![\w.])\d+{other}\d+(?![\w.]).{{0,20}}", text) == [], name

@@ -12,6 +12,27 @@ from fertreport.results.rows import Results
 from fertreport.settings.study import load_study
 from fertreport.studies.simulation.demo_files import write_demo
 
+ABSENT_MEASURES = {
+    # The made-up survey does not say which dates were imputed.
+    "complete_dates",
+    "imputed_share",
+    # A median from current status has no DEFT.
+    "months_abstaining_deft",
+    "months_amenorrhoeic_deft",
+    "months_insusceptible_deft",
+}
+RIGHTLY_EMPTY = {
+    # Teenagers are too young for a median.
+    ("age_at_first_birth", "term", "15-19"),
+    ("age_at_first_birth_deft", "term", "15-19"),
+    ("age_at_first_marriage", "term", "15-19"),
+    # No interval leads to a first birth.
+    ("birth_interval", "term", "0-1"),
+    # A year's ratio needs the years on both sides of it.
+    ("year_ratio", "term", "2023"),
+    ("year_ratio", "term", ""),
+}
+
 
 def test_every_look_up_finds_a_row_for_some_group(tmp_path, monkeypatch):
     overrides = {"by": ["v025"], "characteristics": ["v106"], "marital.draws": 1000}
@@ -31,5 +52,5 @@ def test_every_look_up_finds_a_row_for_some_group(tmp_path, monkeypatch):
     for focus in (None, *results.groupings[0].groups):
         reports.document(focus, CheckRecord(), {})
     assert len(found) > 500
-    never_found = [look_up for look_up in found if not found[look_up]]
-    assert not never_found, never_found
+    never_found = {look_up for look_up in found if not found[look_up]}
+    assert {each for each in never_found if each[0] not in ABSENT_MEASURES} == RIGHTLY_EMPTY

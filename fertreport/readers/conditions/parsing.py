@@ -34,8 +34,18 @@ TOKEN = re.compile(
 )
 SYNONYMS = {
     **dict.fromkeys(("<>", "^=", "~=", "ne"), "!="),
-    "==": "=", "eq": "=", "lt": "<", "le": "<=", "gt": ">", "ge": ">=",
-    "&": "and", "&&": "and", "|": "or", "||": "or", "!": "not", "missing": "null",
+    "==": "=",
+    "eq": "=",
+    "lt": "<",
+    "le": "<=",
+    "gt": ">",
+    "ge": ">=",
+    "&": "and",
+    "&&": "and",
+    "|": "or",
+    "||": "or",
+    "!": "not",
+    "missing": "null",
 }
 KEYWORDS = ("and", "or", "not", "in", "between", "is", "null")
 COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")

@@ -27,6 +27,11 @@ class EventMeasures(NamedTuple):
         )
 
 
+def ages_reached(youngest: int) -> list[int]:
+    """The exact ages that every woman of a cohort has passed."""
+    return [age for age in EXACT_AGES if age <= youngest]
+
+
 def share_term(cohort: str, by: int | str) -> str:
     """`by` is an exact age, or `NEVER`."""
     return f"{cohort}: {by}"

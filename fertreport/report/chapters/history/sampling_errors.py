@@ -25,20 +25,24 @@ from fertreport.results.measures.history import (
 )
 from fertreport.results.rows import TOO_FEW
 
+# An estimate, its base and its DEFT.
+RATES = (ASFR, EXPOSURE, ASFR_DEFT)
+FIRST_BIRTHS = (FIRST_BIRTH.median, WOMEN, FIRST_BIRTH.deft)
+
 
 def sampling_errors(view: View, details: HistoryDetails) -> Iterator[Table]:
     sections = {
-        view.text("errors.rates", label=each.label): (ASFR, EXPOSURE, ASFR_DEFT, each.scenario)
+        view.text("errors.rates", label=each.label): (RATES, details.ages.terms, each.scenario)
         for each in details.periods
     }
-    sections[view.text("errors.ever_born")] = (EVER_BORN, WOMEN, EVER_BORN_DEFT, "")
-    sections[view.text("errors.living")] = (LIVING, WOMEN, LIVING_DEFT, "")
-    sections[view.text("errors.first_birth")] = (FIRST_BIRTH.median, WOMEN, FIRST_BIRTH.deft, "")
-    sections[view.text("errors.interval")] = (BIRTH_INTERVAL, INTERVALS, BIRTH_INTERVAL_DEFT, "")
+    sections[view.text("errors.ever_born")] = ((EVER_BORN, WOMEN, EVER_BORN_DEFT), details.age_terms, "")
+    sections[view.text("errors.living")] = ((LIVING, WOMEN, LIVING_DEFT), details.age_terms, "")
+    sections[view.text("errors.first_birth")] = (FIRST_BIRTHS, details.cohorts, "")
+    sections[view.text("errors.interval")] = ((BIRTH_INTERVAL, INTERVALS, BIRTH_INTERVAL_DEFT), ("",), "")
     rows = []
-    for heading, (*measures, scenario) in sections.items():
+    for heading, (measures, terms, scenario) in sections.items():
         shown = []
-        for term in dict.fromkeys((*details.age_terms, *details.cohorts, "")):
+        for term in terms:
             row, base, deft = (
                 view.results.get(view.subject, each, term, scenario=scenario) for each in measures
             )
