@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from fertreport.document.drawing import drawing_of
 from fertreport.document.figure import Figure
@@ -18,6 +19,8 @@ FEWEST_ROWS_TURNED = 45
 # Whatever cannot be parted may leave this much of a page empty: about a quarter, or for a figure a third.
 MOST_LINES_WHOLE, LETTERS_IN_A_LINE = 12, 40
 TALLEST_FIXED_FIGURE = 235
+# In rows of a table: a page, and what a table's title, header and margins take.
+LINES_IN_A_PAGE, LINES_AROUND_ROWS = 56, 7
 # A fact sheet's type shrinks by these steps until it fits its pages.
 SHEET_SCALES, SHEET_PAGES = (1, 0.92, 0.84, 0.76, 0.68), 2
 
@@ -59,27 +62,42 @@ def stays_whole(table: Table) -> bool:
 
 
 def _with_floats(places: list[Placed], look: ReportSettings) -> list[Placed]:
-    """A tall figure floats if a table of its own chapter can fill the page meanwhile."""
+    """A tall figure floats where a page of its chapter's tables and text follows, and is moved up to get one.
+
+    With less after it, it could land behind the next figure, or under the next chapter's heading.
+    """
     for at, place in enumerate(places):
         figure = place.blocks[0]
-        if (
-            not isinstance(figure, Figure)
-            or figure.half
-            or drawing_of(figure, look).height <= TALLEST_FIXED_FIGURE
-        ):
+        if not isinstance(figure, Figure) or figure.half or any(each.turned for each in places[at:]):
             continue
-        if any(each.turned for each in places[at:]):
+        if drawing_of(figure, look).height <= TALLEST_FIXED_FIGURE:
             continue
-        if any(isinstance(each.blocks[0], Table) for each in places[at:]):
-            places[at] = replace(place, floats=True)
-        elif at and _is_a_whole_upright_table(places[at - 1]):
-            places[at - 1 : at + 1] = replace(place, floats=True), places[at - 1]
+        following = sum(map(_lines, takewhile(_fills, places[at + 1 :])))
+        start = at
+        while following < LINES_IN_A_PAGE and start and _fills(places[start - 1]):
+            start -= 1
+            following += _lines(places[start])
+        if following >= LINES_IN_A_PAGE:
+            # It does not part a heading from its text, or a table from its next part.
+            while start and _belongs_to_the_one_before(places, start):
+                start -= 1
+            places[start : at + 1] = replace(place, floats=True), *places[start:at]
     return places
 
 
-def _is_a_whole_upright_table(place: Placed) -> bool:
+def _fills(place: Placed) -> bool:
+    return not place.turned and not isinstance(place.blocks[0], Figure)
+
+
+def _lines(place: Placed) -> int:
+    """Roughly, in rows of a table."""
     block = place.blocks[0]
-    return isinstance(block, Table) and not block.continued and not place.turned
+    return len(block.rows) + len(block.notes) + LINES_AROUND_ROWS if isinstance(block, Table) else 3
+
+
+def _belongs_to_the_one_before(places: Sequence[Placed], at: int) -> bool:
+    block = places[at].blocks[0]
+    return isinstance(places[at - 1].blocks[0], Heading) or (isinstance(block, Table) and block.continued)
 
 
 def is_better_turned(table: Table) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import isnan, nan
 
-from fertreport.document.figure import Axis, Figure, Line, Mark, Panel, Points
+from fertreport.document.figure import Axis, Figure, Intervals, Line, Mark, Panel
 from fertreport.report.heads import head
 from fertreport.report.view import Part, View, cell, reportable
 from fertreport.results.details.rates import RatesDetails
@@ -49,8 +49,8 @@ def wanted_and_actual(view: View) -> Iterator[Figure]:
     places = [float(at) for at in range(len(shown))]
     wanted, actual = [cell(row).value for _, row, _ in shown], [cell(row).value for _, _, row in shown]
     marks: tuple[Mark, ...] = (
-        Points(actual, places, view.text("indicators.tfr.label"), 0),
-        Points(wanted, places, view.text("indicators.wanted.label"), 1),
+        Intervals(actual, wanted, actual, places, view.text("indicators.tfr.label"), 0),
+        Intervals(wanted, wanted, wanted, places, view.text("indicators.wanted.label"), 1),
     )
     y = Axis("", tuple((at, name) for at, (name, *_) in zip(places, shown, strict=True)), downward=True)
     height, place = 0.8 + 0.16 * len(shown), view.background_place

@@ -1,0 +1,39 @@
+"""A figure may float only where it cannot land behind the next figure or in the next chapter."""
+
+from fertreport.document.figure import Axis, Figure, Line, Panel
+from fertreport.document.model import Heading
+from fertreport.document.table import Column, Number, Row, Table
+from fertreport.document.writers.shared.paging import placed
+from fertreport.settings.report import ReportSettings
+
+
+def figure(title, inches):
+    return Figure(title, "", (Panel((Line([0, 1], [0, 1]),)),), Axis("x"), Axis("y"), height=inches)
+
+
+def table(title, rows):
+    return Table(title, "", (Column("n"),), tuple(Row(str(at), (Number(at),)) for at in range(rows)))
+
+
+def order(*blocks):
+    def name(place):
+        block = place.blocks[0]
+        return (block.text if isinstance(block, Heading) else block.title) + "^" * place.floats
+
+    return [name(place) for place in placed(blocks, ReportSettings())]
+
+
+def test_a_tall_figure_floats_over_a_page_of_tables_and_a_short_one_stays():
+    assert order(figure("tall", 5), table("long", 60)) == ["tall^", "long"]
+    assert order(figure("short", 2), table("long", 60)) == ["short", "long"]
+
+
+def test_it_moves_up_to_have_a_page_after_it_but_parts_no_heading_from_its_table():
+    blocks = table("a", 60), Heading("heading"), table("b", 30), figure("tall", 5), table("c", 20)
+    assert order(*blocks) == ["a", "tall^", "heading", "b", "c"]
+
+
+def test_it_stays_if_the_chapter_ends_or_another_figure_comes_within_a_page():
+    assert order(table("a", 5), figure("tall", 5), table("b", 5)) == ["a", "tall", "b"]
+    blocks = figure("tall", 5), table("a", 5), figure("short", 2), table("b", 60)
+    assert order(*blocks) == ["tall", "a", "short", "b"]
