@@ -33,6 +33,10 @@ def test_it_moves_up_to_have_a_page_after_it_but_parts_no_heading_from_its_table
     assert order(*blocks) == ["a", "tall^", "heading", "b", "c"]
 
 
+def test_it_does_not_move_up_into_the_section_before():
+    assert order(table("a", 60), Heading("heading"), figure("tall", 5)) == ["a", "heading", "tall"]
+
+
 def test_it_stays_if_the_chapter_ends_or_another_figure_comes_within_a_page():
     assert order(table("a", 5), figure("tall", 5), table("b", 5)) == ["a", "tall", "b"]
     blocks = figure("tall", 5), table("a", 5), figure("short", 2), table("b", 60)

@@ -74,7 +74,7 @@ def _with_floats(places: list[Placed], look: ReportSettings) -> list[Placed]:
             continue
         following = sum(map(_lines, takewhile(_fills, places[at + 1 :])))
         start = at
-        while following < LINES_IN_A_PAGE and start and _fills(places[start - 1]):
+        while following < LINES_IN_A_PAGE and start and _may_be_passed(places[start - 1]):
             start -= 1
             following += _lines(places[start])
         if following >= LINES_IN_A_PAGE:
@@ -87,6 +87,10 @@ def _with_floats(places: list[Placed], look: ReportSettings) -> list[Placed]:
 
 def _fills(place: Placed) -> bool:
     return not place.turned and not isinstance(place.blocks[0], Figure)
+
+
+def _may_be_passed(place: Placed) -> bool:
+    return _fills(place) and not isinstance(place.blocks[0], Heading)
 
 
 def _lines(place: Placed) -> int:
