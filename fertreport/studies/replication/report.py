@@ -91,7 +91,7 @@ def _publication(
         source = settings.source or say("replicate.sources", files=[path.name for path in about.files])
         findings = [_outcome(each, say) for each in reviews]
         return house.document(
-            title, say("replicate.subtitle"), {"Source": source}, findings, sections, checked
+            title, say("replicate.subtitle"), {say("simulate.source"): source}, findings, sections, checked
         )
 
     report = PlannedReport(PurePosixPath("report"), say("report.index.main"), title, None, build)

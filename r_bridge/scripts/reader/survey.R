@@ -6,7 +6,8 @@ read_study <- function(settings) {
   data <- if (!is.null(settings$choices$reading)) read_table(source, settings, settings$choices$reading)
   data <- data %||% read_survey(survey_layout(source, settings), settings)
   data$all_groupings <- data[["all_groupings"]] %||% all_groupings(data$groupings, data[["characteristics"]])
-  c(data, list(r_function = source$r_function, cache = new.env()))
+  # An environment keeps its parent alive, and this one holds all that was read from the file.
+  c(data, list(r_function = source$r_function, cache = new.env(parent = emptyenv())))
 }
 
 # The layout, with the `source` of women, and the `births_source` or else the `slots` of births in the women's file.

@@ -43,5 +43,5 @@ def pango_problem() -> str | None:
         with redirect_stdout(StringIO()):
             import weasyprint  # noqa: F401
     except (ImportError, OSError) as error:
-        return (str(error).splitlines() or [type(error).__name__])[0][:200]
+        return (str(error).splitlines() or [type(error).__name__])[0].partition(". ")[0][:200]
     return None
