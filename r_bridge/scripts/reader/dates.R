@@ -98,5 +98,5 @@ read_complete <- function(column) {
   if (length(found$values) == 0) return(NULL)
   text <- comparable(found$values)
   reported <- "^([01]|(\\W*\\d\\W+)?(month and year|month, year,? and day|day, month,? and year)(?!.*imput).*)$"
-  ifelse(text %in% c("9", "99", "missing"), NA, as.numeric(grepl(reported, text, perl = TRUE)))[found$codes]
+  ifelse(text %in% c("9", "99", "missing"), NA, as.integer(grepl(reported, text, perl = TRUE)))[found$codes]
 }

@@ -115,7 +115,7 @@ answers_of <- function(rules, columns) {
     special <- which(answer < 0 | answer >= FIRST_SPECIAL[[question]])
     floor(replace(answer, special, if (question == "ideal_children") Inf else NA))
   }, names(rules), rules)
-  Filter(function(answer) any(if (is.character(answer)) !is.na(answer) else is.finite(answer)), answers)
+  lapply(Filter(function(answer) any(if (is.character(answer)) !is.na(answer) else is.finite(answer)), answers), compact)
 }
 
 # A user's condition or amount. Special codes are blank, but for those that it tests for by name.
