@@ -1,10 +1,13 @@
+import gc
 import os
 from functools import cache
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from threadpoolctl import threadpool_limits
 
+from fertreport.cli.main import OBJECTS_BETWEEN_COLLECTIONS
 from fertreport.studies.simulation.demo_files import write_demo
 from r_bridge import RSession, RUnavailable
 from tests.support import Run
@@ -20,6 +23,15 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """What is imported by now lives to the end, so the garbage collector need not look through it again."""
+    gc.freeze()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    # Two test processes fill two cores. More threads would only wait for each other.
+    threadpool_limits(1)
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,5 +1,6 @@
 """The command line: arguments in, exit status out. Slow imports wait until a command runs."""
 
+import gc
 import signal
 import sys
 from argparse import ArgumentParser
@@ -11,6 +12,8 @@ from fertreport.version import __version__
 
 COMMANDS = ("run", "render", "init", "demo", "compare", "simulate", "replicate", "doctor")
 EXIT_STATUS = "Exit status: 0 done; 2 bad input or usage; 3 R disagrees, or a required check could not run."
+# A run makes millions of small objects that live to its end. Python's usual 700 has it look through them in vain.
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def build_parser() -> ArgumentParser:
@@ -36,6 +39,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     forgive_encodings()
     # A polite kill then tidies up as Ctrl-C does.
     on_kill = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    thresholds = gc.get_threshold()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     try:
         return arguments.execute(arguments)
     except InputError as error:
@@ -46,3 +51,4 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
     finally:
         signal.signal(signal.SIGTERM, on_kill)
+        gc.set_threshold(*thresholds)

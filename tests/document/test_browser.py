@@ -5,17 +5,16 @@ from playwright.sync_api import sync_playwright
 
 from fertreport.cli.main import main
 from fertreport.studies.simulation.demo_survey import demo_survey
-from tests.support import program
+from tests.support import CHROMIUM_FLAGS, program
 
 LIVELY = '<img src=x onerror="document.title=1"> {{ 7*7 }}'
 NAMES = {1: LIVELY, 2: "Provence-Alpes-Côte d’Azur et départements limitrophes, उत्तर प्रदेश"}
-FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
 @pytest.fixture(scope="module")
 def browser():
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program("chromium"), args=FLAGS)
+        yield playwright.chromium.launch(executable_path=program("chromium"), args=CHROMIUM_FLAGS)
 
 
 @pytest.fixture(scope="module")
