@@ -1,6 +1,7 @@
 import gc
 import os
 from functools import cache
+from itertools import cycle
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,7 @@ from hypothesis import HealthCheck, settings
 from threadpoolctl import threadpool_limits
 
 from fertreport.cli.main import OBJECTS_BETWEEN_COLLECTIONS
+from fertreport.executor import local
 from fertreport.studies.simulation.demo_files import write_demo
 from r_bridge import RSession, RUnavailable
 from tests.support import Run
@@ -76,6 +78,31 @@ def demo_study(tmp_path_factory):
 def r_session():
     with RSession() as session:
         yield session
+
+
+class KeptWorker(local._Worker):
+    """Outlives the run that it works for."""
+
+    def stop(self, for_good=False):
+        if not for_good:
+            super().stop()
+
+
+@pytest.fixture(scope="session")
+def kept_workers():
+    workers = [KeptWorker(), KeptWorker()]
+    yield workers
+    for worker in workers:
+        worker.stop()
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _runs_share_workers(request, kept_workers):
+    """A worker takes longer to start than to write a short report."""
+    with pytest.MonkeyPatch.context() as patch:
+        if not request.node.get_closest_marker("own_workers"):
+            patch.setattr(local, "_Worker", cycle(kept_workers).__next__)
+        yield
 
 
 @pytest.fixture

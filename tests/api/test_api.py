@@ -8,6 +8,7 @@ import pytest
 
 import fertreport as fr
 
+pytestmark = pytest.mark.own_workers
 COUNTS = {"age": ["15-19", "20-24", "25-29"], "women": np.array([400, 300, 500]), "births": [20, 60, 50]}
 
 

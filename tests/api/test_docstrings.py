@@ -8,6 +8,7 @@ import pytest
 
 import fertreport
 
+pytestmark = pytest.mark.own_workers
 PUBLIC = [getattr(fertreport, name) for name in fertreport.__all__]
 FUNCTIONS = list(filter(inspect.isfunction, PUBLIC))
 

@@ -4,6 +4,8 @@ import pytest
 
 from fertreport.document import fonts
 
+pytestmark = pytest.mark.own_workers
+
 
 @pytest.fixture
 def only_western_fonts(monkeypatch):

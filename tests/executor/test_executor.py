@@ -10,6 +10,8 @@ from fertreport.executor import local, open_executor
 from fertreport.executor.progress import Progress
 from fertreport.settings.options import Options
 
+pytestmark = pytest.mark.own_workers
+
 
 def test_results_do_not_depend_on_where_the_work_is_done(run, demo_study, tmp_path, monkeypatch):
     monkeypatch.setattr(fertreport.executor, "WORTH_SPREADING_SECONDS", 0)

@@ -5,6 +5,8 @@ import pytest
 from fertreport.document.writers.pdf import engine_note
 from fertreport.settings.report import ReportSettings
 
+pytestmark = pytest.mark.own_workers
+
 
 @pytest.fixture(autouse=True)
 def no_pango(monkeypatch, tmp_path):

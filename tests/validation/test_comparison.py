@@ -15,6 +15,7 @@ from fertreport.validation.recomputing import Recomputing, validate
 from r_bridge import RCall, RSession
 from tests.mutants import surveys
 
+pytestmark = pytest.mark.own_workers
 TOTAL_RATES = ("--only", "rates", "--by", "", "--format", "html")
 
 

@@ -19,6 +19,7 @@ from tests.document.writers import samples
 from tests.document.writers.reading import pdf_text, tidy
 from tests.support import program
 
+pytestmark = pytest.mark.own_workers
 ENGINES = ("weasyprint", "typst")
 TYPST_CODE = ('#read("x") \\u{41}") + panic("', "import @preview/x eval std", "= *a* _b_ `c` <d> // e /* f")
 NAMES = (*samples.MARKUP, *samples.LATIN, *TYPST_CODE)
