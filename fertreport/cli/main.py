@@ -12,7 +12,7 @@ from fertreport.version import __version__
 
 COMMANDS = ("run", "render", "init", "demo", "compare", "simulate", "replicate", "doctor")
 EXIT_STATUS = "Exit status: 0 done; 2 bad input or usage; 3 R disagrees, or a required check could not run."
-# A run makes millions of small objects that live to its end. Python's usual 700 has it look through them in vain.
+# A run makes millions of small objects that live to its end, so frequent collections find little.
 OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 

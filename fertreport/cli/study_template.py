@@ -29,7 +29,8 @@ COLUMNS_LISTED = 150
 FEWER_THAN_A_SURVEY = 4
 OTHER_SECTIONS = (
     "Other columns for the standard tables go under [survey.questions], the household members' file under "
-    "[survey.members], and shares or means of your own under [indicators]."
+    "[survey.members], and shares or means of your own under [indicators]. The setting fecundability.where "
+    "can keep the women who never used contraception."
 )
 # Each setting with its meaning, and the form in which it is written.
 SURVEY = {
@@ -122,6 +123,8 @@ def _domains(layout: Layout, data: Dataset | None, is_table: bool) -> Iterator[s
         yield (
             f"characteristics = {_toml(characteristics)}" if characteristics else '# characteristics = ["…"]'
         )
+        yield "# Earlier surveys to compare with: data files, study files or output folders."
+        yield '# earlier = ["…"]'
     yield "# Keeps the women who meet a condition on the file's columns, with the whole design."
     yield "# where = \"… in (1, 2) and … = 'rural'\""
 

@@ -4,7 +4,8 @@ from dataclasses import replace
 from math import nan
 
 from fertreport.document.table import Cell, Column, Number
-from fertreport.report.view import View, cell
+from fertreport.report.cells import cell
+from fertreport.report.view import View
 from fertreport.results.rows import Estimate
 
 HEADS = ("estimate", "se", "n", "weighted_n", "deft", "relative", "lower", "upper")

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from fertreport.document.table import Cell, Column, Number, Row, Table
 from fertreport.report.background import background_table
-from fertreport.report.view import View, cell
+from fertreport.report.cells import cell
+from fertreport.report.view import View
 from fertreport.results.groups import Group
 from fertreport.results.measures.exact_age import (
     EXACT_AGES,

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from fertreport.document.table import Cell, Column, Row, Table
+from fertreport.report.cells import cell
 from fertreport.report.front_page import Offered, interval_text
 from fertreport.report.marks import mark_sentences
-from fertreport.report.view import View, cell
+from fertreport.report.view import View
 from fertreport.results.groups import TOTAL, Breakdown, Group
 from fertreport.results.notes import Note
 from fertreport.results.rows import Results

@@ -10,10 +10,11 @@ from fertreport.document.model import Headline
 from fertreport.document.numbers import cell_text
 from fertreport.document.table import Row
 from fertreport.document.wording import capital
+from fertreport.report.cells import cell, reportable
 from fertreport.report.indicator import Indicator
 from fertreport.report.marks import is_small, mark_sentences
 from fertreport.report.ranking import ranking
-from fertreport.report.view import View, cell, reportable
+from fertreport.report.view import View
 from fertreport.results.groups import Group
 from fertreport.results.rows import Estimate
 

@@ -18,7 +18,11 @@ from fertreport.results.groups import Breakdown
 from fertreport.settings.study import CommonSettings, Study
 
 # The women who meet `where` are not the whole sample.
-UNDER_A_CONDITION = {"report.whole": "report.chosen.whole", "report.place.whole": "report.chosen.place"}
+UNDER_A_CONDITION = {
+    "report.everyone": "report.chosen.everyone",
+    "report.whole": "report.chosen.whole",
+    "report.place.whole": "report.chosen.place",
+}
 LOGO_INCHES = (2.6, 1.0)
 LOGO_DPI = 300
 

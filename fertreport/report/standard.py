@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from fertreport.document.model import Block
 from fertreport.document.table import Cell, Column, Number, Row, Table
+from fertreport.report.cells import cell, reportable
 from fertreport.report.chapter import Chapter
 from fertreport.report.error_columns import error_cells, error_columns
 from fertreport.report.marks import is_small
-from fertreport.report.view import View, cell, reportable
+from fertreport.report.view import View
 from fertreport.results.details.standard import StandardDetails
 from fertreport.results.groups import Group
 from fertreport.results.measure import Measure

@@ -3,47 +3,19 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from math import isnan, nan
-from typing import Any, Literal
+from typing import Any
 
 from fertreport.document.figure import Axis, Figure, Panel
-from fertreport.document.table import Cell, Column, Number, Row, Table
+from fertreport.document.table import Cell, Column, Row, Table
 from fertreport.document.wording import Wording, in_sentence
-from fertreport.report.marks import INCOMPLETE_MARK, RowNumber, Unit, brackets, mark_notes
+from fertreport.report.cells import reportable
+from fertreport.report.marks import Unit, mark_notes
 from fertreport.report.names import breakdown_label, group_name
 from fertreport.report.ranking import ranking
 from fertreport.report.regions import Regions
 from fertreport.results.groups import TOTAL, Breakdown, Group
-from fertreport.results.measure import Interval
-from fertreport.results.rows import INCOMPLETE, TOO_FEW, Estimate, Results
+from fertreport.results.rows import Estimate, Results
 from fertreport.settings.study import CommonSettings
-
-Part = Literal["estimate", "se", "lower", "upper", "n"]
-
-
-def cell(row: Estimate | None, part: Part = "estimate", decimals: int | None = None) -> Number:
-    """One number of a row, scaled and rounded as its measure declares, and marked as its flags require."""
-    if row is None:
-        return Number(nan)
-    scale, usual = (1, 0) if part == "n" else (row.measure.scale, row.measure.decimals)
-    return RowNumber(
-        getattr(row, part) * scale,
-        usual if decimals is None else decimals,
-        brackets=brackets(row.flags),
-        withheld=TOO_FEW in row.flags,
-        note=INCOMPLETE_MARK if INCOMPLETE in row.flags and part == "estimate" else "",
-        flags=row.flags,
-        is_base=part == "n" or (row.measure.interval == Interval.NONE and not row.flags),
-    )
-
-
-def cells(row: Estimate | None, *parts: Part, decimals: int | None = None) -> list[Cell]:
-    return [cell(row, part, decimals) for part in parts]
-
-
-def reportable(row: Estimate | None) -> bool:
-    """Whether a sentence or a figure may show this estimate."""
-    return row is not None and not isnan(row.estimate) and not {TOO_FEW, INCOMPLETE} & set(row.flags)
 
 
 @dataclass(frozen=True)
@@ -144,8 +116,7 @@ class View:
         return " ".join(self.texts(key, **values))
 
     def texts(self, key: str, /, **values: Any) -> tuple[str, ...]:
-        known = {"place": self.place, "level": self.level} | self.values | values
-        return self.wording.each(f"{self.analysis}.{key}", **known)
+        return self.wording.each(f"{self.analysis}.{key}", **(self._offered | values))
 
     def group_rows(self, cells_of: Callable[[Group], Sequence[Cell]]) -> list[Row]:
         """One row for each group shown, under a heading for each `by` column if there are several."""
@@ -246,6 +217,11 @@ class View:
                 self.figure(key, [chart.panel], x, chart.y, height=chart.height, notes=notes, place=place)
             )
         return figures
+
+    @cached_property
+    def _offered(self) -> dict[str, Any]:
+        whole = {"everyone": self.wording("report.everyone"), "total_place": self.place_of(TOTAL)}
+        return {"place": self.place, "level": self.level} | whole | self.values
 
     def _notes(self, key: str, values: dict[str, Any]) -> tuple[str, ...]:
         return self.texts(f"{key}.notes", **values) if f"{self.analysis}.{key}.notes" in self.wording else ()

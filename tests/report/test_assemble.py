@@ -11,3 +11,11 @@ def test_a_condition_is_stated_under_every_table(run, demo_study):
     assert len(tables) > 3
     assert all("Only women who meet this condition: v190 <= 2" in table for table in tables)
     assert not any(re.search("whole sample", table, re.I) for table in tables)
+
+
+def test_a_finding_does_not_call_the_selected_women_the_whole_sample(run, demo_study):
+    arguments = ("--only", "rates,marital", "--by", "v025", "--characteristics", "", "--format", "html")
+    done = run(demo_study, *arguments, "--where", "v190 <= 4", "--set", "limits.woman_years=[5,10]")
+    findings = " ".join(each.text_content() for each in html.fromstring(done.html("v025/rural")).iter("li"))
+    assert findings.count("for the selected sample") == 2
+    assert "whole sample" not in findings

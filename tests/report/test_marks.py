@@ -1,9 +1,9 @@
 from fertreport.document.model import Paragraph
 from fertreport.document.numbers import cell_text
 from fertreport.document.table import Column, Row, Table
+from fertreport.report.cells import cells
 from fertreport.report.english import ENGLISH
 from fertreport.report.marks import mark_notes, without_empty_tables
-from fertreport.report.view import cells
 from fertreport.results.measures.rates import TFR
 from fertreport.results.rows import FEW, FEW_CLUSTERS, TOO_FEW, Estimate, Key
 from fertreport.settings.limits import Limits

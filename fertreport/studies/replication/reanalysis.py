@@ -12,8 +12,8 @@ from fertreport.analyses.expectations import Check
 from fertreport.errors import InputError
 from fertreport.executor import Executor
 from fertreport.readers import Source
+from fertreport.report.cells import Part, reportable
 from fertreport.report.english import ENGLISH
-from fertreport.report.view import Part, reportable
 from fertreport.results.groups import Group
 from fertreport.results.measure import Measure
 from fertreport.results.rows import Estimate, Results

@@ -6,7 +6,8 @@ from itertools import groupby
 from fertreport.document.figure import Axis, Figure, Line, Panel
 from fertreport.document.model import Block, Paragraph
 from fertreport.document.table import Cell, Column, Row, Table
-from fertreport.report.view import Part, View, cell
+from fertreport.report.cells import Part, cell
+from fertreport.report.view import View
 from fertreport.results.groups import TOTAL
 from fertreport.results.measure import Measure
 from fertreport.results.measures.marital import RELATIVE_RISK

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from fertreport.document.figure import Axis, Line, Panel
 from fertreport.document.model import Block, Paragraph
 from fertreport.document.table import Column, Row
-from fertreport.report.view import Part, View
+from fertreport.report.cells import Part
+from fertreport.report.view import View
 from fertreport.results.measure import Measure
 from fertreport.studies.simulation.known_population import uneven_population
 from fertreport.studies.simulation.measures import (

@@ -7,7 +7,8 @@ from math import log
 
 from fertreport.document.figure import Axis
 from fertreport.document.table import Number
-from fertreport.report.view import Part, View, cell
+from fertreport.report.cells import Part, cell
+from fertreport.report.view import View
 from fertreport.results.groups import TOTAL
 from fertreport.results.measure import Measure
 

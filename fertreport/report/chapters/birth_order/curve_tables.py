@@ -8,8 +8,9 @@ from typing import Literal
 
 from fertreport.document.model import Block, Paragraph
 from fertreport.document.table import Cell, Column, Number, Row, Table
+from fertreport.report.cells import Part, cell, cells
 from fertreport.report.chapters.birth_order.labels import chosen_model, curve_name, marked, selected, table
-from fertreport.report.view import Part, View, cell, cells
+from fertreport.report.view import View
 from fertreport.results.details.birth_order import BirthOrderDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measure import Measure

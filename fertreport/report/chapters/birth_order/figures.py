@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from fertreport.document.figure import Axis, Figure, Line, Mark, Panel, Points
+from fertreport.report.cells import cell, reportable
 from fertreport.report.chapters.birth_order.labels import chosen_model, curve_name, selected
 from fertreport.report.ranking import MOST_NAMED
-from fertreport.report.view import View, cell, reportable
+from fertreport.report.view import View
 from fertreport.results.details.birth_order import BirthOrderDetails, Linkage
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measures.birth_order import (

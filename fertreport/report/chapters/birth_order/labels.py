@@ -6,7 +6,8 @@ from math import isnan
 from typing import Any
 
 from fertreport.document.table import Cell, Column, Number, Row, Table
-from fertreport.report.view import Part, View, cell, reportable
+from fertreport.report.cells import Part, cell, reportable
+from fertreport.report.view import View
 from fertreport.results.details.birth_order import BirthOrderDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measure import Measure

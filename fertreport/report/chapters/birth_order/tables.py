@@ -5,8 +5,9 @@ from functools import partial
 from itertools import pairwise
 
 from fertreport.document.table import Cell, Column, Row, Table
+from fertreport.report.cells import Part, cell
 from fertreport.report.chapters.birth_order.labels import marked, table, year_of
-from fertreport.report.view import Part, View, cell
+from fertreport.report.view import View
 from fertreport.results.details.birth_order import BirthOrderDetails
 from fertreport.results.groups import Group
 from fertreport.results.measure import Measure

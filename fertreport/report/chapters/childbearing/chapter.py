@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from fertreport.document.figure import Axis, Bars, Figure, Panel
 from fertreport.document.model import Block
+from fertreport.report.cells import reportable
 from fertreport.report.chapters.childbearing import tables
 from fertreport.report.indicator import Indicator
 from fertreport.report.marks import is_small
 from fertreport.report.standard import ErrorLine, StandardChapter, finding, has, informed, shared_head
-from fertreport.report.view import View, reportable
+from fertreport.report.view import View
 from fertreport.results.details.standard import StandardDetails
 from fertreport.results.groups import TOTAL
 from fertreport.results.measure import Measure

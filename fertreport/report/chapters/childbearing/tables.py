@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from fertreport.document.table import Cell, Number, Row, Table
 from fertreport.report.background import background_table
+from fertreport.report.cells import cell
 from fertreport.report.exact_age import NOT_REACHED_MARK
 from fertreport.report.heads import columns, head
 from fertreport.report.standard import has, number_column, number_of, part_rows, shared_head, under
-from fertreport.report.view import View, cell
+from fertreport.report.view import View
 from fertreport.results.groups import Group
 from fertreport.results.measure import Measure
 from fertreport.results.measures import childbearing as measures

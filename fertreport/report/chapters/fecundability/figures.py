@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from fertreport.document.figure import Axis, Bars, Figure, Line, Mark, Panel
+from fertreport.report.cells import cell, reportable
 from fertreport.report.chapters.fecundability.tables import sample_name
-from fertreport.report.view import View, cell, reportable
+from fertreport.report.view import View
 from fertreport.results.details.fecundability import FecundabilityDetails
 from fertreport.results.measures.fecundability import (
     LEAST_AT_RISK,

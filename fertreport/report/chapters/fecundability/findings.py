@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from fertreport.document.wording import in_sentence
+from fertreport.report.cells import reportable
 from fertreport.report.chapters.fecundability.tables import by_design
-from fertreport.report.view import View, reportable
+from fertreport.report.view import View
 from fertreport.results.details.fecundability import FecundabilityDetails
 from fertreport.results.groups import TOTAL, Breakdown, Group
 from fertreport.results.measure import Measure

@@ -8,8 +8,9 @@ from math import isnan
 
 from fertreport.document.table import Cell, Column, Number, Row, Table
 from fertreport.document.wording import in_sentence
+from fertreport.report.cells import cell, cells, reportable
 from fertreport.report.chapters.fecundability.tables import by_design, heads, sample_name
-from fertreport.report.view import View, cell, cells, reportable
+from fertreport.report.view import View
 from fertreport.results.details.fecundability import FecundabilityDetails
 from fertreport.results.measures.fecundability import (
     AGES_ALIKE,

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from fertreport.document.table import Cell, Column, Number, Row, Table
-from fertreport.report.view import View, cell, cells
+from fertreport.report.cells import cell, cells
+from fertreport.report.view import View
 from fertreport.results.details.fecundability import FecundabilityDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measure import Measure

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from fertreport.document.model import Block, Heading
 from fertreport.document.table import Cell, Number, Row, Table
+from fertreport.report.cells import cell, cells
 from fertreport.report.heads import columns, head
-from fertreport.report.view import View, cell, cells
+from fertreport.report.view import View
 from fertreport.results.details.history import HistoryDetails
 from fertreport.results.groups import Breakdown, Group
 from fertreport.results.measures.history import RATE_RATIO, TFR_DIFFERENCE, TFR_DIFFERENCE_P, versus

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from math import isnan
 
 from fertreport.document.wording import in_sentence
+from fertreport.report.cells import reportable
 from fertreport.report.chapters.history.comparisons import compared_groupings, p_methods
 from fertreport.report.chapters.history.trends import change, partial_tfr
 from fertreport.report.indicator import Indicator
 from fertreport.report.marks import is_small
-from fertreport.report.view import View, reportable
+from fertreport.report.view import View
 from fertreport.results.details.history import HistoryDetails
 from fertreport.results.groups import Breakdown, Group
 from fertreport.results.measures.history import (

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from fertreport.document.model import Block, Heading
 from fertreport.document.table import Cell, Column, Row, Table
 from fertreport.report.background import background_table
+from fertreport.report.cells import cell, cells
 from fertreport.report.exact_age import exact_age_table, median_age_table
 from fertreport.report.heads import columns, head
-from fertreport.report.view import View, cell, cells
+from fertreport.report.view import View
 from fertreport.results.details.history import HistoryDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measures.history import (

@@ -9,9 +9,10 @@ from fertreport.document.figure import Axis, Figure, Line, Panel
 from fertreport.document.model import Block, Heading, Paragraph
 from fertreport.document.table import Cell, Column, Row, Table
 from fertreport.report.background import background_table
+from fertreport.report.cells import cell, cells, reportable
 from fertreport.report.chapters.history.comparisons import p_cell
 from fertreport.report.heads import columns, head
-from fertreport.report.view import View, cell, cells, reportable
+from fertreport.report.view import View
 from fertreport.results.details.history import HistoryDetails, PastPeriod
 from fertreport.results.groups import Group
 from fertreport.results.measure import Measure

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator
 from fertreport.document.model import Block
 from fertreport.document.table import Cell, Table
 from fertreport.report.background import background_table
+from fertreport.report.cells import cell, cells
 from fertreport.report.chapter import Chapter
 from fertreport.report.heads import columns
 from fertreport.report.indicator import Indicator
 from fertreport.report.standard import ErrorLine, error_tables, finding, number_column, number_of
-from fertreport.report.view import View, cell, cells
+from fertreport.report.view import View
 from fertreport.results.details.standard import OwnDefinition, OwnDetails
 from fertreport.results.groups import Group
 from fertreport.results.measure import Measure

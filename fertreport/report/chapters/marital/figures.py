@@ -6,7 +6,8 @@ from math import nan
 import numpy as np
 
 from fertreport.document.figure import Axis, Figure, Line, Panel, Rule
-from fertreport.report.view import View, reportable
+from fertreport.report.cells import reportable
+from fertreport.report.view import View
 from fertreport.results.details.marital import MaritalDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measures.marital import (

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from fertreport.report.cells import reportable
 from fertreport.report.chapters.marital.layout import quoted_total, total_ages
-from fertreport.report.view import View, reportable
+from fertreport.report.view import View
 from fertreport.results.details.marital import MaritalDetails
 from fertreport.results.groups import TOTAL
 from fertreport.results.measures.marital import (

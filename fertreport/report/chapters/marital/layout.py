@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fertreport.document.table import Cell, Column, Number, Row, Table
-from fertreport.report.view import Part, View, cell, cells
+from fertreport.report.cells import Part, cell, cells
+from fertreport.report.view import View
 from fertreport.results.details.marital import MaritalDetails
 from fertreport.results.groups import Group
 from fertreport.results.measures.marital import AS_REPORTED, ASMFR, BOUNDARY, SINCE_UNION, TMFR

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from fertreport.document.model import Block, Heading, Paragraph
 from fertreport.document.table import Cell, Column, Number, Row, Table
+from fertreport.report.cells import cell, reportable
 from fertreport.report.chapters.marital import figures
 from fertreport.report.chapters.marital.layout import LIMITS, heads, marked, marked_table, total_ages
-from fertreport.report.view import View, cell, reportable
+from fertreport.report.view import View
 from fertreport.results.details.marital import MaritalDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measures.marital import (

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from fertreport.document.table import Cell, Column, Row, Table
+from fertreport.report.cells import cell
 from fertreport.report.chapters.marital.layout import (
     LIMITS,
     age_row,
@@ -16,7 +17,7 @@ from fertreport.report.chapters.marital.layout import (
     total_ages,
 )
 from fertreport.report.error_columns import error_cells, error_columns
-from fertreport.report.view import View, cell
+from fertreport.report.view import View
 from fertreport.results.details.marital import MaritalDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measures.marital import AS_REPORTED, BIRTHS, EXPOSURE, SINCE_UNION, TMFR_DEFT, WOMEN

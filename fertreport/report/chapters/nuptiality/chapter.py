@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from fertreport.document.model import Block
 from fertreport.document.table import Cell, Table
 from fertreport.report.background import background_table
+from fertreport.report.cells import cell
 from fertreport.report.exact_age import exact_age_table, median_age_table
 from fertreport.report.heads import columns, head
 from fertreport.report.indicator import Indicator
@@ -19,7 +20,7 @@ from fertreport.report.standard import (
     part_rows,
     shared_head,
 )
-from fertreport.report.view import View, cell
+from fertreport.report.view import View
 from fertreport.results.categories import MARITAL_STATUSES
 from fertreport.results.details.standard import StandardDetails
 from fertreport.results.groups import Group

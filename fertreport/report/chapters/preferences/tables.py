@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from fertreport.document.table import Cell, Column, Row, Table
 from fertreport.report.background import background_table
+from fertreport.report.cells import cell
 from fertreport.report.heads import columns, head
 from fertreport.report.standard import has, number_column, number_of, part_rows, shared_head, under
-from fertreport.report.view import View, cell
+from fertreport.report.view import View
 from fertreport.results.categories import WANTED, WISHES
 from fertreport.results.groups import Group
 from fertreport.results.measure import Measure

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from fertreport.document.model import Block, Paragraph
 from fertreport.document.table import Cell, Column, Row, Table
-from fertreport.report.view import View, cell, cells
+from fertreport.report.cells import cell, cells
+from fertreport.report.view import View
 from fertreport.results.details.quality import QualityDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measures.quality import (

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator
 
 from fertreport.document.model import Block, Paragraph
+from fertreport.report.cells import reportable
 from fertreport.report.chapter import Chapter
 from fertreport.report.chapters.quality import births, tables
-from fertreport.report.view import View, reportable
+from fertreport.report.view import View
 from fertreport.results.details.quality import QualityDetails
 from fertreport.results.measures.quality import WHIPPLE, WINDOW
 from fertreport.results.rows import FEW_CLUSTERS

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from fertreport.document.figure import Axis, Bars, Figure, Line, Mark, Panel
 from fertreport.document.table import Cell, Column, Number, Row, Table
-from fertreport.report.view import View, cell, cells, reportable
+from fertreport.report.cells import cell, cells, reportable
+from fertreport.report.view import View
 from fertreport.results.details.quality import QualityDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measures.quality import AGE_GAP, AGE_SHARE, MYERS, SET_ASIDE, WHIPPLE

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from fertreport.document.model import Block, Heading, Paragraph
 from fertreport.document.table import Cell, Column, Row, Table
+from fertreport.report.cells import cell, cells
 from fertreport.report.heads import columns, head, limit_columns
-from fertreport.report.view import View, cell, cells
+from fertreport.report.view import View
 from fertreport.results.details.rates import RatesDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measures.rates import (

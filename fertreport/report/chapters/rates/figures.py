@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from math import isnan, nan
 
 from fertreport.document.figure import Axis, Figure, Intervals, Line, Mark, Panel
+from fertreport.report.cells import Part, cell, reportable
 from fertreport.report.heads import head
-from fertreport.report.view import Part, View, cell, reportable
+from fertreport.report.view import View
 from fertreport.results.details.rates import RatesDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measures.rates import ASFR, TFR, WANTED_TFR

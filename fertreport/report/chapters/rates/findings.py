@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from fertreport.report.cells import reportable
 from fertreport.report.indicator import Indicator
 from fertreport.report.marks import is_small
-from fertreport.report.view import View, reportable
+from fertreport.report.view import View
 from fertreport.results.details.rates import RatesDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measure import Measure

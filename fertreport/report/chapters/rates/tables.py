@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from fertreport.document.model import Block, Heading, Paragraph
 from fertreport.document.table import Cell, Column, Number, Row, Table
 from fertreport.report.background import background_table
+from fertreport.report.cells import Part, cell, cells
 from fertreport.report.chapters.rates import figures
 from fertreport.report.chapters.rates.tfr_map import tfr_map
 from fertreport.report.heads import columns, head, limit_columns
-from fertreport.report.view import Part, View, cell, cells
+from fertreport.report.view import View
 from fertreport.results.details.rates import RatesDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measure import Measure

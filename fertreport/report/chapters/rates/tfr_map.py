@@ -7,8 +7,9 @@ import numpy as np
 from fertreport.document.figure import Areas, Axis, Figure, Panel
 from fertreport.document.model import Block, Paragraph
 from fertreport.document.wording import Wording, in_sentence
+from fertreport.report.cells import reportable
 from fertreport.report.regions import Outline, Regions
-from fertreport.report.view import View, reportable
+from fertreport.report.view import View
 from fertreport.results.groups import Group
 from fertreport.results.measures.rates import TFR
 from fertreport.results.storable import Numbers

@@ -7,10 +7,11 @@ from fertreport.document.figure import Axis, Figure, Intervals, Panel
 from fertreport.document.model import Block, Heading
 from fertreport.document.table import Cell, Column, Row, Table
 from fertreport.report.background import background_table
+from fertreport.report.cells import cell, cells, reportable
 from fertreport.report.heads import columns, head
 from fertreport.report.marks import Unit, mark_sentences
 from fertreport.report.ranking import LETTERS_IN_LINE, MOST_NAMED
-from fertreport.report.view import View, cell, cells, reportable
+from fertreport.report.view import View
 from fertreport.results.details.trends import SurveyComparison
 from fertreport.results.groups import TOTAL, Breakdown, Group
 from fertreport.results.measure import Measure

@@ -6,9 +6,10 @@ from math import ceil, floor, isnan, nan
 from fertreport.document.figure import Axis, Figure, Line, Mark, Panel, Points
 from fertreport.document.model import Block, Heading, Paragraph
 from fertreport.document.table import Column, Row, Table
+from fertreport.report.cells import cell, cells
 from fertreport.report.heads import columns, head
 from fertreport.report.marks import is_small
-from fertreport.report.view import View, cell, cells
+from fertreport.report.view import View
 from fertreport.results.details.trends import TrendsDetails
 from fertreport.results.groups import Group
 from fertreport.results.measures.trends import CURRENT_TFR, PERIOD_TFR, TFR, YEARLY_TFR, period_name

@@ -12,7 +12,7 @@ from fertreport.estimators.birth_order.curves import CURVES, Curve
 from fertreport.estimators.birth_order.parity import family_size
 from fertreport.estimators.birth_order.schedules import AgeCells, Observed
 from fertreport.estimators.exposure import AgeGroups
-from fertreport.report.view import Part
+from fertreport.report.cells import Part
 from fertreport.results.measures.birth_order import ASFR
 from fertreport.studies.replication.matching import Match, Values, derived
 from fertreport.studies.replication.printed import Name, Printed, Sheet, only, sheet, values_of

@@ -8,7 +8,7 @@ from fertreport.document.figure import Axis, Figure, Line, Panel
 from fertreport.estimators.arrays import Matrix
 from fertreport.estimators.marital import draw_posterior
 from fertreport.estimators.misreporting import VERMA_AGES, VERMA_MATRIX, uniform_matrix
-from fertreport.report.view import Part
+from fertreport.report.cells import Part
 from fertreport.studies.replication.inputs import Inputs
 from fertreport.studies.replication.matching import Match, Tally, Values, derived
 from fertreport.studies.replication.nfhs import women_interviewed

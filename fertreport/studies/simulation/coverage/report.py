@@ -6,7 +6,8 @@ from math import nan, sqrt
 
 from fertreport.document.model import Block, Paragraph
 from fertreport.document.table import Column, Number, Row, Table
-from fertreport.report.view import View, cell
+from fertreport.report.cells import cell
+from fertreport.report.view import View
 from fertreport.results.groups import TOTAL
 from fertreport.results.measure import Measure
 from fertreport.results.rows import Estimate
