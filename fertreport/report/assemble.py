@@ -10,7 +10,7 @@ from fertreport.document.model import Block, Bullets, Document, Heading, Paragra
 from fertreport.document.wording import Wording, in_sentence
 from fertreport.report.chapter import Chapter
 from fertreport.report.chapters import load_chapter
-from fertreport.report.factsheet import indicator_table
+from fertreport.report.factsheet import indicator_table, sheet_charts
 from fertreport.report.front_page import Offered, groups_chart, headlines, headlines_note
 from fertreport.report.house import HouseStyle
 from fertreport.report.marks import without_empty_tables
@@ -132,8 +132,7 @@ class Reports:
             for each in chapter.earlier_surveys(view, details)
         ]
         blocks: list[Block] = [indicator_table(offered, earlier)] if offered else []
-        charts = charts[:2]
-        blocks += [replace(each, half=len(charts) > 1, height=1.6, source="") for each in charts]
+        blocks += sheet_charts(charts, len(offered), bool(self.cautions))
         sections = (Section("", tuple(without_empty_tables(blocks, self.say))),) if blocks else ()
         return replace(cover, compact=True, findings=() if offered else cover.findings, sections=sections)
 

@@ -1,8 +1,10 @@
-"""A group's key indicators in one table, as a fact sheet has them."""
+"""A fact sheet's table of key indicators, and its charts."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 
+from fertreport.document.figure import Figure
 from fertreport.document.table import Cell, Column, Row, Table
 from fertreport.report.cells import cell
 from fertreport.report.front_page import Offered, interval_text
@@ -15,6 +17,8 @@ from fertreport.results.rows import Results
 # More would not fit on two pages.
 MOST_INDICATORS = 30
 MOST_EARLIER = 2
+# So many fill the first page, and leave the second to the charts.
+INDICATORS_IN_A_PAGE = range(13, 17)
 
 Earlier = tuple[str, Mapping[str, Results]]
 
@@ -52,6 +56,13 @@ def indicator_table(offered: Sequence[Offered], earlier: Sequence[Earlier]) -> T
     title, stub = say("report.factsheet.title"), say("report.factsheet.stub")
     note = " ".join(dict.fromkeys(notes))
     return Table(title, stub, tuple(columns), tuple(rows), (note,) if note else (), view.source)
+
+
+def sheet_charts(charts: Sequence[Figure], indicators: int, has_cautions: bool) -> list[Figure]:
+    """Two at most: side by side, or at full width where they have a page to themselves."""
+    if indicators in INDICATORS_IN_A_PAGE and not has_cautions:
+        return [replace(each, height=1.8, source="") for each in charts[:2]]
+    return [replace(each, half=len(charts) > 1, height=1.6, source="") for each in charts[:2]]
 
 
 def _by_residence(view: View) -> dict[Group, str]:

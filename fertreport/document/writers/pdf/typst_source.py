@@ -50,9 +50,7 @@ class TableCode:
     def arguments(self) -> Code:
         grid = self._grid
         body = grid.rows[grid.header_rows :]
-        closing = max(len(body) - CLOSING_ROWS, 0)
-        while closing and body[closing - 1].kind == "heading":
-            closing -= 1
+        closing = _start_of_closing_rows([row.kind for row in body])
         named = {
             "columns": [Code(f"{width:.2f}fr") for width in self._widths],
             "align": [Code("left" if head.left else "right") for head in self._heads],
@@ -111,3 +109,12 @@ class TableCode:
         return (
             content if inset == self._usual[cell.column] else f"moved({before:.2f}, {after:.2f}, {content})"
         )
+
+
+def _start_of_closing_rows(kinds: list[str]) -> int:
+    """The rows that stay with the notes. A new page repeats the last heading, so one of its rows leads."""
+    start = max(len(kinds) - CLOSING_ROWS, 0)
+    while start and kinds[start - 1] == "heading":
+        start -= 1
+    is_under_heading = "heading" in kinds[:start] and kinds[max(start - 2, 0) : start] == ["body", "body"]
+    return start - 1 if is_under_heading and kinds[start] != "body" else start
