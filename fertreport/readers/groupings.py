@@ -20,6 +20,12 @@ from fertreport.settings.study import Study
 NOT_STATED = "(no value)"
 NOT_LISTED = "(in no listed group)"
 FEW_GROUPS = 100
+# Surveys in the WFS and DHS tradition keep these labels, whatever they call the columns.
+SHORT_WORDS = {
+    "type of place of residence": "residence",
+    "region of residence": "region",
+    "highest educational level": "education",
+}
 
 
 def grouping_columns(by: Sequence[str], study: Study) -> list[str]:
@@ -55,6 +61,8 @@ def read_grouping(
 
 def _label(column: Column, usual: Phrase | None) -> Phrase:
     """A layout's short word can be translated. A file's own single word for its regions is more exact."""
+    if usual is None and (word := SHORT_WORDS.get(column.label.casefold())):
+        return Note(f"survey.labels.{word}")
     is_region = isinstance(usual, Note) and usual.key.endswith(".region")
     exact = is_region and column.label.isalpha() and column.label.lower() != "region"
     return column.label if exact or usual is None else usual
