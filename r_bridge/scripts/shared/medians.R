@@ -17,7 +17,9 @@ survey_median <- function(counts, total) {
                                                               max(total - sum(counts), 1e-100)))
   design <- survey::svydesign(ids = ~1, weights = ~weight, data = table)
   # Asking for a hair less takes the lower end of a gap when one half is reached exactly.
-  unname(coef(survey::svyquantile(~x, design, 0.5 - 1e-12, qrule = "hf4", ci = FALSE)))
+  # Elsewhere the hair must not stay in the median, where a small change between two surveys would show it.
+  found <- unname(coef(survey::svyquantile(~x, design, 0.5 - c(1e-12, 0), qrule = "hf4", ci = FALSE)))
+  found[1 + (diff(found) < 1e-6)]
 }
 
 # One median for each column of `base`, which holds what each record adds to the denominator.

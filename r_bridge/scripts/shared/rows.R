@@ -79,7 +79,7 @@ as_factor <- function(codes, count) structure(as.integer(codes), levels = as.cha
 flags <- function(...) {
   Reduce(function(a, b) {
     joined <- paste0(a, c("", ";")[1 + (nzchar(a) & nzchar(b))], b)
-    dim(joined) <- dim(if (length(a) >= length(b)) a else b)
+    dim(joined) <- if (length(a) == length(b)) dim(a) %||% dim(b) else dim(if (length(a) > length(b)) a else b)
     joined
   }, Filter(length, list(...)), "")
 }

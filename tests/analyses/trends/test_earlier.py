@@ -7,6 +7,7 @@ import pytest
 import fertreport as fr
 from fertreport.cli.main import main
 from fertreport.studies.simulation.demo_survey import VALUE_LABELS, demo_histories, earlier_survey
+from tests.readers.survey.populations import moved, population
 
 REGIONS = VALUE_LABELS["v024"]
 
@@ -158,3 +159,22 @@ def test_r_agrees_on_files_and_folders(files, compare):
     done = compare("then.dta", *more, "--only", "rates,trends", "--validate", "require")
     assert [row for row in done.validation if row["verdict"] != "agrees"][:5] == []
     assert {"survey::svyglm", "glm.fit"} <= {row["r_function"] for row in done.validation}
+
+
+@pytest.mark.r
+def test_r_agrees_on_a_lone_group_and_on_a_median_that_has_not_moved(run, tmp_path):
+    now = population(400)
+    fr.run(
+        moved(now, -60),
+        out=tmp_path / "then",
+        by=[],
+        only="rates,nuptiality",
+        formats="csv",
+        validate="off",
+        quiet=True,
+    )
+    now.assign(v025=1).to_csv(tmp_path / "now.csv", index=False)
+    more = ("--by", "", "--characteristics", "v025", "--only", "history,nuptiality,trends")
+    done = run(tmp_path / "now.csv", "--earlier", tmp_path / "then", *more, "--validate", "require")
+    assert [row for row in done.validation if row["verdict"] != "agrees"][:5] == []
+    assert "age_at_first_marriage_change" in {row["measure"] for row in done.validation}
