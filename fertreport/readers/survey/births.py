@@ -163,7 +163,8 @@ def possible_births(
     mother, date, place = records.mother, records.date, records.place
     check = "Check that survey.births.date names the children's dates of birth, in the women's calendar."
     linked = (
-        "Check that the two files are of the same survey, and that survey.births.mother matches survey.id."
+        "Check that the two files are of the same survey, and that survey.births.mother matches survey.id. "
+        "To report on some of the women, keep them all in the file and use --where."
     )
     faults = [
         Fault("no_mother", mother < 0, place, linked),

@@ -163,6 +163,25 @@ def test_each_fault_gets_its_caution_and_withholds_nothing(whole, spoil, kind):
     assert kind in kinds(survey) and survey.history_months is None
 
 
+@pytest.mark.parametrize("stated", [False, True])
+def test_a_history_that_is_short_in_one_region(whole, stated):
+    women = keeping(whole, (months_ago(whole) <= 60) | (whole[["v021"]] > 15).to_numpy())
+    women = women.assign(v201=whole.v201) if stated else women
+    survey = survey_of(women)
+    assert (kinds(survey), survey.history_months) == (["in_clusters"], 60)
+    assert "of the clusters" in cautions(survey)
+    assert survey_of(women, where="v024 = 2").history_months is None
+
+
+def test_leaving_out_those_who_were_not_asked_is_a_cure(whole):
+    both = with_men(whole, asked=(1, 0))
+    assert kinds(survey_of(both, where="asked = 1")) == []
+    assert kinds(survey_of(both, where="v024 = 1")) == ["many_childless"]
+    partial = keeping(whole, (whole[["v021"]] > 6).to_numpy())
+    assert kinds(survey_of(partial, where="v021 > 6")) == []
+    assert kinds(survey_of(partial, where="v024 = 1")) == ["birthless_clusters"]
+
+
 def test_a_rate_that_no_population_has_had(whole):
     early = (whole.b3_01 < whole.v011 + 12 * 20) & (months_ago(whole)[:, 0] <= 36)
     assert kinds(survey_of(whole.assign(v005=whole.v005 * np.where(early, 300, 1)))) == ["high_rate"]

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fertreport.estimators.arrays import Integers, Mask
-from fertreport.readers.survey.cautions.sample import Sample, clearly_above, clearly_below
-from fertreport.readers.survey.cautions.timeline import RECENT, Timeline, find_cliff
+from fertreport.readers.survey.cautions.sample import Sample, barren_clusters, clearly_above, clearly_below
+from fertreport.readers.survey.cautions.timeline import RECENT, Cliff, Timeline, find_cliff, timeline_of
 from fertreport.results.notes import Note
 
 # Fewer births than this share, or than this number, do not move a rate enough to matter.
@@ -21,6 +21,8 @@ LOWEST_PARITY_RATIO, HIGHEST_PARITY_RATIO = 0.5, 3.5
 MOST_IMPOSSIBLE_INTERVALS, IMPOSSIBLE_INTERVAL = 0.03, 6
 RECENT_GAP, MONTHS_BEFORE_GAP, LONGEST_GAP = 0.3, 24, 120
 CLIFF, SHEER_CLIFF, WIDE_AGES = 0.4, 0.1, 24
+# Months since a first birth, for most mothers of 35 or more.
+LONG_AGO = 132
 
 
 @dataclass(frozen=True)
@@ -47,11 +49,11 @@ def find_reach(sample: Sample, timeline: Timeline, stated_in: str, all_women: bo
     # In a narrow range of ages, a rise in fertility cannot be told from the women's growing older.
     judged = all_women and np.ptp(sample.age) >= WIDE_AGES
     if cliff := find_cliff(timeline, CLIFF if judged else SHEER_CLIFF):
-        expected = float(f"{cliff.expected:.2g}")
-        caution = Note("cautions.short_history", months=cliff.months, found=cliff.found, expected=expected)
-        return Reach(caution, cliff.months, first_births_known=False)
+        return Reach(_short_history(cliff), cliff.months, first_births_known=False)
     if months := _one_earlier_birth(sample):
         return Reach(Note("cautions.one_earlier_birth", months=months), months, first_births_known=False)
+    if partial := _short_in_some_clusters(sample):
+        return partial
     if gap := _recent_gap(sample):
         return Reach(gap, lacks_recent_births=True)
     if shortfall := _against_stated(sample, stated_in, fewer=True):
@@ -61,6 +63,26 @@ def find_reach(sample: Sample, timeline: Timeline, stated_in: str, all_women: bo
 
 def surplus_births(sample: Sample, stated_in: str) -> Note | None:
     return _against_stated(sample, stated_in, fewer=False) or _impossible_intervals(sample)
+
+
+def _short_history(cliff: Cliff) -> Note:
+    expected = float(f"{cliff.expected:.2g}")
+    return Note("cautions.short_history", months=cliff.months, found=cliff.found, expected=expected)
+
+
+def _short_in_some_clusters(sample: Sample) -> Reach | None:
+    """One region, or the clusters outside a subsample, had a shorter questionnaire."""
+    mothers = np.flatnonzero(sample.parity)
+    began_long_ago = np.zeros(len(sample), bool)
+    began_long_ago[mothers] = sample.ago[sample.first_row[mothers]] > LONG_AGO
+    has_births = np.bincount(sample.cluster, sample.parity) > 0
+    short = barren_clusters(sample, (sample.age >= 35) & has_births[sample.cluster], began_long_ago)
+    if short is None or not (
+        cliff := find_cliff(timeline_of(sample.keep(short[sample.cluster])), SHEER_CLIFF)
+    ):
+        return None
+    caution = Note("cautions.in_clusters", clusters=short.sum(), caution=_short_history(cliff))
+    return Reach(caution, cliff.months, first_births_known=False)
 
 
 def _capped(sample: Sample) -> Reach | None:

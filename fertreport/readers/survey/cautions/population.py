@@ -3,7 +3,7 @@
 import numpy as np
 
 from fertreport.estimators.arrays import divide
-from fertreport.readers.survey.cautions.sample import Sample, clearly_above, clearly_below
+from fertreport.readers.survey.cautions.sample import Sample, barren_clusters, clearly_above, clearly_below
 from fertreport.readers.survey.cautions.timeline import AGES, recent_tallies
 from fertreport.results.notes import Note
 
@@ -19,7 +19,6 @@ HIGHEST_RATES = np.array([0.28, 0.5, 0.55, 0.5, 0.45, 0.3, 0.15])
 HIGHEST_TFR, LOWEST_PRIME_RATE, PRIME_AGES = 10, 0.015, slice(2, 4)
 # Up to each age: women for each year of age beside those of 22 to 29, and the share of them who are mothers.
 FEWEST_YOUNG = {16: (0.65, 0.2), 19: (0.5, 0.3)}
-FEWEST_IN_CLUSTER = 6
 PAST_CHILDBEARING, MOST_AT_IMPOSSIBLE_AGES = 55, 0.01
 
 
@@ -73,24 +72,21 @@ def many_childless(sample: Sample) -> Note | None:
     most = float(np.interp(family, list(MOST_CHILDLESS), list(MOST_CHILDLESS.values())))
     if not clearly_above(childless, most * len(parity)):
         return None
+    # The condition `where` may have left out those who were not asked.
+    chosen = sample.parity[(sample.age >= OLDER) & sample.chosen] == 0
+    if chosen.sum() <= most * len(chosen) and clearly_below(
+        chosen.sum(), len(chosen) * childless / len(parity)
+    ):
+        return None
     return Note("cautions.many_childless", age=OLDER, percent=100 * childless / len(parity))
 
 
 def birthless_clusters(sample: Sample) -> Note | None:
     """A part of the file of births is missing, or some teams did not ask for them."""
     older = sample.age >= 30
-    women = np.bincount(sample.cluster[older], minlength=sample.cluster.max() + 1)
-    mothers = np.bincount(sample.cluster[older & (sample.parity > 0)], minlength=len(women))
-    if not mothers.any():
+    if (empty := barren_clusters(sample, older, sample.parity > 0)) is None:
         return None
-    judged = women >= FEWEST_IN_CLUSTER
-    childless = max(1 - mothers.sum() / women[mothers > 0].sum(), 0.2)
-    empty = judged & (mothers == 0)
-    if women[empty].sum() < 0.02 * women.sum() or not clearly_above(
-        empty.sum(), 5 * (childless ** women[judged]).sum()
-    ):
-        return None
-    return Note("cautions.birthless_clusters", clusters=empty.sum(), women=women[empty].sum())
+    return Note("cautions.birthless_clusters", clusters=empty.sum(), women=empty[sample.cluster[older]].sum())
 
 
 def impossible_ages(sample: Sample) -> Note | None:

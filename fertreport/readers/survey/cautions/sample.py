@@ -10,6 +10,7 @@ from fertreport.estimators.arrays import Integers, Mask, Vector
 
 # Chance gives such a deviance less than once in a million, which leaves room for clustering.
 BEYOND_CHANCE = 25
+FEWEST_IN_CLUSTER = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +18,7 @@ class Sample:
     """Births are sorted by mother and date. `factor` is the all-women factor, and 1 where none is needed.
 
     `stated` is the number of children that the file says each woman has had, and NaN where it does not say.
+    `chosen` marks the women who meet the condition `where`.
     `latest_first` is true where the columns of births run from the latest back, as in DHS files.
     """
 
@@ -28,6 +30,7 @@ class Sample:
     marriage: Vector
     ever_married: Mask
     stated: Vector
+    chosen: Mask
     mother: Integers
     date: Integers
     latest_first: bool = False
@@ -39,7 +42,17 @@ class Sample:
         if women.all():
             return self
         births = women[self.mother]
-        own = ("interview", "born", "weight", "cluster", "factor", "marriage", "ever_married", "stated")
+        own = (
+            "interview",
+            "born",
+            "weight",
+            "cluster",
+            "factor",
+            "marriage",
+            "ever_married",
+            "stated",
+            "chosen",
+        )
         return replace(
             self,
             mother=(np.cumsum(women) - 1)[self.mother[births]],
@@ -79,6 +92,26 @@ class Sample:
     @property
     def has_factors(self) -> bool:
         return bool(self.factor.max() > 1)
+
+
+def barren_clusters(sample: Sample, judged: Mask, mothers: Mask) -> Mask | None:
+    """The clusters in which none of the women `judged` is among the `mothers`, if chance cannot explain them.
+
+    None too if the condition `where` leaves them out.
+    """
+    women = np.bincount(sample.cluster[judged], minlength=sample.cluster.max() + 1)
+    found = np.bincount(sample.cluster[judged & mothers], minlength=len(women))
+    if not found.any():
+        return None
+    large = women >= FEWEST_IN_CLUSTER
+    others = max(1 - found.sum() / women[found > 0].sum(), 0.2)
+    empty = large & (found == 0)
+    if women[empty].sum() < 0.02 * women.sum() or not clearly_above(
+        empty.sum(), 5 * (others ** women[large]).sum()
+    ):
+        return None
+    # A few clusters elsewhere may be empty by chance.
+    return empty if empty[sample.cluster[sample.chosen]].mean() > 0.01 else None
 
 
 def deviance(observed: float, expected: float) -> float:

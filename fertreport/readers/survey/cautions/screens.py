@@ -56,10 +56,7 @@ class Screens:
         self, survey: Survey, women: Women, histories: Histories | None, pool: Pool, chosen: Mask
     ) -> Survey:
         """The whole file is screened, since a part may well be odd. But `chosen` may leave a fault out."""
-        sample = _sample(
-            survey,
-            women.columns.get(self.stated_in),
-        )
+        sample = _sample(survey, women.columns.get(self.stated_in), chosen)
         sexes = {name: women.columns[name] for name in self.sexes}
         men = find_men(sexes, sample.parity if histories else None)
         cautions = [men.caution(chosen) if men else None]
@@ -134,7 +131,7 @@ class Screens:
             yield Note("survey.notes.fewer_than_stated", column=self.stated_in, count=short)
 
 
-def _sample(survey: Survey, stated: Column | None) -> Sample:
+def _sample(survey: Survey, stated: Column | None, chosen: Mask) -> Sample:
     unknown, none = np.full(len(survey), np.nan), np.zeros(0, np.int32)
     marriage = unknown if survey.marriage is None else survey.marriage
     married = np.zeros(len(survey), bool) if survey.currently_married is None else survey.currently_married
@@ -147,6 +144,7 @@ def _sample(survey: Survey, stated: Column | None) -> Sample:
         marriage,
         married | ~np.isnan(marriage),
         unknown if stated is None else _counts(stated),
+        chosen,
         survey.births.mother if survey.births else none,
         survey.births.date if survey.births else none,
         survey.births is not None and _lists_latest_first(survey.births),
