@@ -45,7 +45,9 @@ def open_delimited(path: Path, encoding: str | None = None) -> Source:
     if not rows:
         raise InputError(path.name, "the file is empty.", "Check that it was saved in full.")
     _refuse_too_many_lines(path, encoding, start)
-    top, names = find_header([cells for _, cells in rows])
+    top, names = find_header(
+        _with_phrases(rows, start) if separator == SPACES else [cells for _, cells in rows]
+    )
     first_line = rows[top][0]
     return Source(
         path,
@@ -56,6 +58,16 @@ def open_delimited(path: Path, encoding: str | None = None) -> Source:
         notation=Notation(points_may_group=separator == ";"),
         opened_as={"encoding": encoding, "separator": separator, **header_choices(*rows[top], names)},
     )
+
+
+def _with_phrases(rows: list[tuple[int, list[str]]], lines: list[str]) -> list[list[str]]:
+    """Above columns that are lined up with spaces, a head may be several words, one space apart."""
+    ((usual, _),) = Counter(len(cells) for _, cells in rows).most_common(1)
+    phrases = (re.split(r"\s{2,}|\t", lines[number - 1].strip()) for number, _ in rows)
+    return [
+        own if len(own) == usual < len(cells) else cells
+        for own, (_, cells) in zip(phrases, rows, strict=True)
+    ]
 
 
 def _refuse_too_many_lines(path: Path, encoding: str, start: list[str]) -> None:

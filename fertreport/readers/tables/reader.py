@@ -56,9 +56,16 @@ def _refuse_near_misses(source: Source, heads: Heads) -> None:
         raise InputError(file, cause, 'If it counts women alone, name it "women".')
     cumulative = [name for name in source.names if CUMULATIVE.search(plain_words(name))]
     age = heads.candidates["age"][0]
-    if cumulative and source.read([age])[age].cells.is_unique().all():
+    if not source.read([age])[age].cells.is_unique().all():
+        return
+    if cumulative:
         raise InputError(
             file,
             f'column "{cumulative[0]}" is cumulative, and gives no rates for a period.',
             'Give one year’s births beside the women, or the yearly rate at each age in a column "rate".',
         )
+    if "daughters" in heads and "births" not in heads and "women" in heads:
+        cause = (
+            f'column "{heads.candidates["daughters"][0]}" counts girls, and no column counts all the births.'
+        )
+        raise InputError(file, cause, 'Add a column "births" with the boys and girls together.')

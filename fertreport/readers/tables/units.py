@@ -25,17 +25,25 @@ _NUMBER_WORDS = {
     for number, words in {
         2: "two deux dos",
         3: "three trois tres",
+        4: "four quatre cuatro",
         5: "five cinq cinco",
         6: "six seis",
+        10: "ten dix diez",
     }.items()
     for word in words.split()
 }
 _LENGTH = rf"(?P<length>\d+|{'|'.join(_NUMBER_WORDS)})"
-_UNIT = r"(?P<unit>years?|yrs|annees|ans|anos|months|mois|meses)"
+_UNIT = r"(?P<unit>years?|yrs?|annees|ans|anos|months?|mois|meses)"
 _PERIODS = (
     re.compile(rf"\b(?:last|past|previous|preceding|ultimos) {_LENGTH} {_UNIT}\b"),
     re.compile(rf"\b{_LENGTH} (?:derniers|dernieres|ultimos) {_UNIT}\b"),
     re.compile(rf"\b{_LENGTH} {_UNIT} (?:before|preceding|prior|period|precedant|avant|anteriores|antes)\b"),
+)
+# In the head of the births, any length of time is their period. In a title it may be that of the age groups.
+# Over ten years, it is an age or a date.
+_BARE_PERIOD = re.compile(rf"\b(?!(?:1[1-9]|[2-9]\d|\d{{3,}}) ?[ya]){_LENGTH} ?{_UNIT}\b")
+_NAMED_PERIOD = re.compile(
+    r"\b(?:quinquenni\w+|quinquenio|trienni\w+|trienio|decade|monthly|quarter(?:ly)?|trimestre)\b"
 )
 RATE_WORDS = re.compile(r"\b(?:rates?|asfrs?|taux|tasas?|tef)\b")
 
@@ -89,13 +97,14 @@ def refuse_other_periods(table: Table) -> None:
     """Births over women is a yearly rate only if the births are those of one year."""
     name = table["births"].name
     own = described(table, name)
-    period = _other_period(own)
+    named = _NAMED_PERIOD.search(own)
+    period = named[0] if named else _other_period(own, (*_PERIODS, _BARE_PERIOD))
     if years := re.search(r"\b((?:19|20)\d\d) (?:to |a )?((?:19|20)?\d\d)\b(?! m)", own):
         period = period or (years[0].replace(" ", "-") if (int(years[2]) - int(years[1])) % 100 > 1 else None)
     if re.search(r"\b(?:ever|lifetime|cumul\w+|acumulados)\b", own):
         period = "whole lives"
-    if not (period or any(pattern.search(own) for pattern in _PERIODS)):
-        period = _other_period(_words(table.source.preamble))
+    if not (period or any(pattern.search(own) for pattern in (*_PERIODS, _BARE_PERIOD))):
+        period = _other_period(_words(table.source.preamble), _PERIODS)
     if period:
         raise InputError(
             f"{table.source.path.name}, column {name}",
@@ -105,8 +114,8 @@ def refuse_other_periods(table: Table) -> None:
         )
 
 
-def _other_period(words: str) -> str | None:
-    for match in filter(None, (pattern.search(words) for pattern in _PERIODS)):
+def _other_period(words: str, patterns: Sequence[re.Pattern[str]]) -> str | None:
+    for match in filter(None, (pattern.search(words) for pattern in patterns)):
         length = _NUMBER_WORDS.get(match["length"]) or int(match["length"])
         if length != (12 if match["unit"][0] == "m" else 1):
             return match[0]
