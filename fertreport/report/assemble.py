@@ -108,7 +108,7 @@ class Reports:
             return self._fact_sheet(cover, focus, offered, charts)
         chapters = [self.section(name, focus, findings[name][1:]) for name in self.chapters]
         sections = numbered([*chapters, *self._appendices(focus, checked, versions)])
-        chart = groups_chart(offered) or (replace(charts[0], height=1.9, source="") if charts else None)
+        chart = groups_chart(offered) or (replace(charts[0], height=1.5, source="") if charts else None)
         return replace(cover, chart=chart, sections=sections)
 
     def indicators(self, focus: Group | None) -> list[Offered]:

@@ -26,7 +26,7 @@ image("logo.svg", width: << share * document.logo.width >> * 1in, alt: << say("f
 #pictures(half: << document.chart.half >>, << picture(document.chart, level) | code >>)
 <% endif %>
 <% if document.findings %>
-#text(size: 0.93em, list(spacing: 0.7em, ..<< document.findings >>))
+#text(size: 0.9em, list(spacing: 0.65em, ..<< document.findings >>))
 <% endif %>
 <% if document.findings_note %>
 #block(above: 1em, small-print((<< document.findings_note >>,)))

@@ -26,6 +26,7 @@ def order(*blocks):
 def test_a_tall_figure_floats_over_a_page_of_tables_and_a_short_one_stays():
     assert order(figure("tall", 5), table("long", 60)) == ["tall^", "long"]
     assert order(figure("short", 2), table("long", 60)) == ["short", "long"]
+    assert order(figure("a whole page", 8), table("long", 60)) == ["a whole page", "long"]
 
 
 def test_it_moves_up_to_have_a_page_after_it_but_parts_no_heading_from_its_table():
@@ -35,6 +36,11 @@ def test_it_moves_up_to_have_a_page_after_it_but_parts_no_heading_from_its_table
 
 def test_it_does_not_move_up_into_the_section_before():
     assert order(table("a", 60), Heading("heading"), figure("tall", 5)) == ["a", "heading", "tall"]
+
+
+def test_two_floats_do_not_share_a_page():
+    blocks = table("a", 30), table("b", 30), figure("first", 6), figure("second", 4)
+    assert order(*blocks) == ["first^", "a", "b", "second"]
 
 
 def test_it_stays_if_the_chapter_ends_or_another_figure_comes_within_a_page():

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from itertools import accumulate, takewhile
 
 from fertreport.document.drawing import drawing_of
 from fertreport.document.figure import Figure
@@ -19,6 +19,8 @@ FEWEST_ROWS_TURNED = 45
 # Whatever cannot be parted may leave this much of a page empty: about a quarter, or for a figure a third.
 MOST_LINES_WHOLE, LETTERS_IN_A_LINE = 12, 40
 TALLEST_FIXED_FIGURE = 235
+# Above a taller one there would be room for a table's title and not for its rows.
+TALLEST_FLOAT = 530
 # In rows of a table: a page, and what a table's title, header and margins take.
 LINES_IN_A_PAGE, LINES_AROUND_ROWS = 56, 7
 # A fact sheet's type shrinks by these steps until it fits its pages.
@@ -66,15 +68,17 @@ def _with_floats(places: list[Placed], look: ReportSettings) -> list[Placed]:
 
     With less after it, it could land behind the next figure, or under the next chapter's heading.
     """
+    # Two floats could land on one page and overrun it, so each keeps the page that follows it to itself.
+    free_from = 0
     for at, place in enumerate(places):
         figure = place.blocks[0]
         if not isinstance(figure, Figure) or figure.half or any(each.turned for each in places[at:]):
             continue
-        if drawing_of(figure, look).height <= TALLEST_FIXED_FIGURE:
+        if not TALLEST_FIXED_FIGURE < drawing_of(figure, look).height <= TALLEST_FLOAT:
             continue
         following = sum(map(_lines, takewhile(_fills, places[at + 1 :])))
         start = at
-        while following < LINES_IN_A_PAGE and start and _may_be_passed(places[start - 1]):
+        while following < LINES_IN_A_PAGE and start > free_from and _may_be_passed(places[start - 1]):
             start -= 1
             following += _lines(places[start])
         if following >= LINES_IN_A_PAGE:
@@ -82,6 +86,8 @@ def _with_floats(places: list[Placed], look: ReportSettings) -> list[Placed]:
             while start and _belongs_to_the_one_before(places, start):
                 start -= 1
             places[start : at + 1] = replace(place, floats=True), *places[start:at]
+            filled = accumulate(map(_lines, places[start + 1 :]))
+            free_from = next(end for end, lines in enumerate(filled, start + 2) if lines >= LINES_IN_A_PAGE)
     return places
 
 
