@@ -189,7 +189,13 @@ def test_a_rate_that_no_population_has_had(whole):
 
 @pytest.mark.parametrize(
     ("column", "codes", "cure"),
-    [("sex", (2, 1), "sex = 2"), ("Gender", ("F", "M"), "Gender = 'F'"), ("sexo", ("M", "H"), "sexo = 'M'")],
+    [
+        ("sex", (2, 1), "sex = 2"),
+        ("Gender", ("F", "M"), "Gender = 'F'"),
+        ("sexo", ("M", "H"), "sexo = 'M'"),
+        ("q102_sex", (2, 1), "q102_sex = 2"),
+        ("participant_gender", ("Female", "Male"), "participant_gender = 'Female'"),
+    ],
 )
 def test_men_are_named_and_the_cure_works(whole, column, codes, cure):
     both = with_men(whole, **{column: codes})
@@ -205,6 +211,12 @@ def test_men_are_found_by_labels_and_a_head_of_household_is_not(whole, tmp_path)
     pyreadstat.write_dta(both.reset_index(drop=True), tmp_path / "both.dta", variable_value_labels=labels)
     assert "Column q101 marks 1,500 rows as men" in cautions(read(tmp_path / "both.dta"))
     assert kinds(read(tmp_path / "both.dta", where="q101 = 'female'")) == []
+
+
+def test_having_had_sex_is_not_a_sex(whole):
+    active = whole.v509.notna()
+    answers = {"ever_had_sex": 2 - active, "q5_sex": active.map({True: "yes", False: "no"})}
+    assert kinds(survey_of(whole.assign(**answers))) == []
 
 
 def test_fathers_under_bare_codes_and_the_sex_of_a_last_child(whole):

@@ -14,9 +14,14 @@ from fertreport.readers.survey.sex_and_union import FEMALE, MALE, sex_words
 from fertreport.results.notes import Note
 
 _SEX = "(sex[eo]?|gender|g[eéê]nero|geschlecht)"
-_OWN = "(r|resp|respondent|person|member|indiv|individual|ind)"
+_OWN = "(r|resp|respondent|person|member|indiv|individual|ind|r[eé]pondant|enqu[eê]t[eé]|entrevistado)"
 OWN_SEX = re.compile(
-    rf"({_OWN}(_|'s_|’s_)?)?{_SEX}(_(of_)?(the_)?(household_)?{_OWN})?|(is_?)?(fe)?male|gndr|hv104|hl4|[ad]sex|dem01"
+    rf"({_OWN}(_|'s_|’s_)?)?{_SEX}(_((of|du|del|de)_)?(the_)?(household_)?{_OWN})?|(is_?)?(fe)?male|gndr|hv104|hl4|[ad]sex|dem01"
+)
+# Behind the number of a question it may be anyone's. Among other words it may also mean intercourse.
+NUMBERED_SEX, SEX_AMONG_WORDS = (
+    re.compile(rf"[a-z]{{1,3}}\d+[a-z]?_?{_SEX}"),
+    re.compile(rf"(.*_)?{_SEX}(_.*)?"),
 )
 # The sex of a child, of the head of the household, and so on, in a name or in a label.
 OF_ANOTHER = re.compile(
@@ -49,7 +54,7 @@ class Men:
 
 def sex_columns(source: Source) -> list[str]:
     """Those that their name, their label or their values' labels suggest."""
-    named, labelled = [], []
+    named, labelled, hinted = [], [], []
     for name in filter(None, source.names):
         label, values = source.labels.get(name, ""), source.value_labels.get(name, {}).values()
         if _names_own_sex(name, label):
@@ -58,7 +63,9 @@ def sex_columns(source: Source) -> list[str]:
             words = list(map(comparable, values))
             if any(map(MALE.fullmatch, words)) and any(map(FEMALE.fullmatch, words)):
                 labelled += [] if OF_ANOTHER.search(label.casefold()) else [name]
-    return [name for name in (*named, *labelled) if source.names.count(name) == 1][:MOST_READ]
+        elif NUMBERED_SEX.fullmatch(key := name_key(name)) or SEX_AMONG_WORDS.fullmatch(key):
+            hinted += [] if OF_ANOTHER.search(key) or OF_ANOTHER.search(label.casefold()) else [name]
+    return [name for name in (*named, *labelled, *hinted) if source.names.count(name) == 1][:MOST_READ]
 
 
 def find_men(columns: Mapping[str, Column], parity: Integers | None) -> Men | None:
@@ -83,6 +90,9 @@ def _men_in(column: Column, parity: Integers | None) -> Men | None:
     own = _names_own_sex(column.name, column.label)
     if own and male:
         return Men(column, np.isin(found.codes, male))
+    is_coded = NUMBERED_SEX.fullmatch(name_key(column.name)) and set(found.names) == {"1", "2"}
+    if not (own or male or is_coded):
+        return None
     sizes = np.bincount(found.codes + 1, minlength=len(found.names) + 1)[1:]
     common = np.flatnonzero(sizes > max(MATERIAL_SHARE * len(column), 1)).tolist()
     if len(common) < 2 or (not male and any(FEMALE.fullmatch(comparable(name)) for name in found.names)):
