@@ -12,7 +12,6 @@ from fertreport.data.domain import Grouping
 from fertreport.errors import InputError, suggest
 from fertreport.readers.column import Column, plain
 from fertreport.readers.limits import MAX_GROUPS
-from fertreport.readers.source import name_key
 from fertreport.results.notes import Note, Phrase
 from fertreport.settings.groups import MergedGroups
 from fertreport.settings.study import Study
@@ -37,16 +36,6 @@ def renamed_column(name: str, study: Study) -> str:
     """The column whose values the grouping merely renames, or else the grouping's own name."""
     merged = study.groups.get(name)
     return merged.column if merged and all(len(each) == 1 for each in merged.values.values()) else name
-
-
-def read_groupings(
-    columns: Mapping[str, Column], by: Sequence[str], study: Study, labels: Mapping[str, str] | None = None
-) -> tuple[Grouping, ...]:
-    """The whole sample, then each grouping."""
-    names = {name_key(name): name for name in by}.values()
-    groupings = [read_grouping(columns, name, study, labels or {}) for name in names]
-    check_group_count(groupings, "by")
-    return (Grouping.whole(len(next(iter(columns.values())))), *groupings)
 
 
 def read_grouping(
