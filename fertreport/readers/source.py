@@ -28,8 +28,9 @@ def name_key(name: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """`preamble` is text above the header. `notes` tell of choices made in opening the file.
+    """`preamble` is text above the header, and `footnotes` that below a small table.
 
+    `notes` tell of choices made in opening the file.
     `opened_as` holds those that R needs: `encoding`, `separator`, `header_row`, `sheet` and `object`.
     """
 
@@ -39,6 +40,7 @@ class Source:
     labels: Mapping[str, str] = field(default_factory=dict)
     value_labels: Mapping[str, Mapping[float | str, str]] = field(default_factory=dict)
     preamble: str = ""
+    footnotes: tuple[str, ...] = ()
     notes: tuple[Note, ...] = ()
     notation: Notation = field(default_factory=Notation)
     opened_as: Mapping[str, str | int] = field(default_factory=dict)

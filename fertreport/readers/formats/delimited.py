@@ -22,6 +22,7 @@ from fertreport.readers.formats.encoding import find_encoding
 from fertreport.readers.formats.header import (
     ROWS_INSPECTED,
     find_header,
+    footnotes_of,
     header_choices,
     is_footnote,
     opens_remarks,
@@ -54,6 +55,7 @@ def open_delimited(path: Path, encoding: str | None = None) -> Source:
         names,
         _Body(path, encoding, separator, first_line, names).load,
         preamble="".join(start[: first_line - 1]).strip(),
+        footnotes=footnotes_of([cells for _, cells in rows[top + 1 :]]),
         notes=notes,
         notation=Notation(points_may_group=separator == ";"),
         opened_as={"encoding": encoding, "separator": separator, **header_choices(*rows[top], names)},

@@ -11,7 +11,13 @@ import polars as pl
 from fertreport.errors import InputError, suggest
 from fertreport.readers.column import plain
 from fertreport.readers.formats.damage import readable
-from fertreport.readers.formats.header import ROWS_INSPECTED, find_header, header_choices, is_footnote
+from fertreport.readers.formats.header import (
+    ROWS_INSPECTED,
+    find_header,
+    footnotes_of,
+    header_choices,
+    is_footnote,
+)
 from fertreport.readers.limits import check_unzipped
 from fertreport.readers.notation import shows_order
 from fertreport.readers.source import ROW, Source
@@ -102,4 +108,6 @@ def _source(path: Path, sheet: str, rows: Rows) -> Source:
 
     preamble = "\n".join(" ".join(filter(None, cells)) for cells in start[:top])
     opened_as = {"sheet": sheet, **header_choices(rows[top][0], start[top], names)}
-    return Source(path, names, load, preamble=preamble, opened_as=opened_as)
+    return Source(
+        path, names, load, preamble=preamble, footnotes=footnotes_of(start[top + 1 :]), opened_as=opened_as
+    )

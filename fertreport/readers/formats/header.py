@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 from statistics import median
 
 from fertreport.readers.column import BLANKS
@@ -115,3 +115,8 @@ def is_footnote(cells: Sequence[str]) -> bool:
     if filled and _REMARK.match(filled[0]):
         return True
     return len(filled) == 1 and " " in filled[0] and bool(_LETTER.search(filled[0]))
+
+
+def footnotes_of(body: Sequence[Sequence[str]]) -> tuple[str, ...]:
+    """The remarks with which these rows end."""
+    return tuple(" ".join(cells) for cells in takewhile(is_footnote, reversed(body)))

@@ -32,6 +32,7 @@ WEIGHT = re.compile(
     r"poids|ponderation|peso|pondera\w+|factor(?: de)?(?: exp\w*)?"
 )
 MOST_UNKNOWN = 0.02
+MOST_PARTS, FEWEST_SIZES = 30, 5
 
 
 def roles_of(heads: Heads, study: Study) -> dict[str, str]:
@@ -59,6 +60,7 @@ def read(source: Source, study: Study, heads: Heads) -> Counts:
     tidying.check_spare(table, (*OPTIONAL, *[STRATUM] * ("population" in table)))
     tidying.trim(table, "age", counted)
     units.refuse_other_periods(table)
+    units.refuse_boys_alone(table)
     strata = [table["stratum"].name] if "stratum" in table else []
     populations = [table["population"].name] if "population" in table else []
     identifying = [*strata, *table.others]
@@ -98,6 +100,10 @@ def read(source: Source, study: Study, heads: Heads) -> Counts:
         "{cell} births are more than the women.",
         "Check the two columns. The births must be those of one year, and not all that the women have had.",
     )
+    for name in table.others:
+        if name not in rates and name not in table.named and _repeats_women(table, name, women, births):
+            table.caution("repeated_women", column=name)
+            break
     for name in rates:
         _compare_with_stated_rates(table, name, divide(births, women, 0))
     if re.search(r"\b(?:married|mariees|casadas|union)\b", units.described(table, table["women"].name)):
@@ -167,6 +173,19 @@ def _drop_ages_without_rates(table: Table) -> None:
     barren = np.bincount(label, births > 0)[label] == 0
     unusable = ages.is_open | (np.bincount(label, ~np.isnan(births))[label] == 0)
     table.set_aside(barren & unusable & ((ages.last < 15) | (ages.first >= 50)), "no_births", [name])
+
+
+def _repeats_women(table: Table, name: str, women: Vector, births: Vector) -> bool:
+    """Whether this column divides the births, as the child's sex does, and repeats the women."""
+    part, age = table.codes([name]), table.codes([table["age"].name])
+    if not 0 < part.max() < MOST_PARTS:
+        return False
+    sums = np.zeros((2, part.max() + 1, age.max() + 1))
+    for own, counts in zip(sums, (women, births), strict=True):
+        np.add.at(own, (part, age), counts)
+    same_women, same_births = (sums == sums[:, :1]).all(axis=(1, 2))
+    # A sample may take the same round numbers from each place.
+    return bool(same_women and not same_births and len(np.unique(sums[0, 0])) >= FEWEST_SIZES)
 
 
 def _compare_with_stated_rates(table: Table, name: str, rates: Vector) -> None:

@@ -16,9 +16,11 @@ _PER = re.compile(
 )
 _PER_WORDS = {"thousand": 1000, "mille": 1000, "mil": 1000, "cent": 100, "woman": 1, "femme": 1, "mujer": 1}
 _SCALES = (
-    (re.compile(r"\b(?:thousands?|milliers|miles|(?:1 ?)?000s?)\b"), 1e3),
+    (re.compile(r"\b(?:thousands?|milliers|miles|(?:x?1 ?)?000s?)\b"), 1e3),
     (re.compile(r"\blakhs?\b"), 1e5),
     (re.compile(r"\b(?:millions?|millones)\b"), 1e6),
+    (re.compile(r"\bcrores?\b"), 1e7),
+    (re.compile(r"\b(?:hundreds|centaines|cientos|x ?100|1?00s)\b"), 1e2),
 )
 _NUMBER_WORDS = {
     word: number
@@ -45,6 +47,9 @@ _BARE_PERIOD = re.compile(rf"\b(?!(?:1[1-9]|[2-9]\d|\d{{3,}}) ?[ya]){_LENGTH} ?{
 _NAMED_PERIOD = re.compile(
     r"\b(?:quinquenni\w+|quinquenio|trienni\w+|trienio|decade|monthly|quarter(?:ly)?|trimestre)\b"
 )
+_BIRTH_WORDS = re.compile(r"\b(?:births|naissances|nacimientos|nacidos)\b")
+_BOYS = re.compile(r"\b(?:boys|sons|males?|garcons|masculin\w*|varones|hombres)\b")
+_GIRLS_TOO = re.compile(r"\b(?:girls|daughters|females?|filles|feminin\w*|femenin\w*|ninas|mujeres)\b")
 RATE_WORDS = re.compile(r"\b(?:rates?|asfrs?|taux|tasas?|tef)\b")
 
 
@@ -85,10 +90,11 @@ def count_scale(table: Table, role: str) -> float:
 
 
 def refuse_scale_in_title(table: Table) -> None:
-    if re.search(r"\b(?:thousands|milliers|en miles|000s|in 000|lakhs)\b", _words(table.source.preamble)):
+    around = " ".join([table.source.preamble, *table.source.footnotes])
+    if re.search(r"\b(?:thousands|milliers|en miles|000s|in 000|lakhs)\b", _words(around)):
         raise InputError(
             table.source.path.name,
-            "the title speaks of thousands, and no column's head says that it is counted in them.",
+            "a footnote or the title speaks of thousands, and no head says which column is counted in them.",
             'Write the unit in each head that it applies to, as in "Women (thousands)".',
         )
 
@@ -104,13 +110,23 @@ def refuse_other_periods(table: Table) -> None:
     if re.search(r"\b(?:ever|lifetime|cumul\w+|acumulados)\b", own):
         period = "whole lives"
     if not (period or any(pattern.search(own) for pattern in (*_PERIODS, _BARE_PERIOD))):
-        period = _other_period(_words(table.source.preamble), _PERIODS)
+        of_births = filter(_BIRTH_WORDS.search, map(_words, table.source.footnotes))
+        period = _other_period(" ".join([_words(table.source.preamble), *of_births]), _PERIODS)
     if period:
         raise InputError(
             f"{table.source.path.name}, column {name}",
             f"these are not the births of one year ({period}).",
             'Give the births of 12 months, or the woman-years of the whole period in a column "exposure" '
             "in place of the women.",
+        )
+
+
+def refuse_boys_alone(table: Table) -> None:
+    own = described(table, name := table["births"].name)
+    if _BOYS.search(own) and not _GIRLS_TOO.search(own):
+        cure = 'Give the boys and girls together in a column "births".'
+        raise InputError(
+            f"{table.source.path.name}, column {name}", "these are the births of boys alone.", cure
         )
 
 

@@ -66,6 +66,10 @@ COUNTS = {
     "source with commas": lines(HEAD, PLAIN, "Source: Office of Statistics, Census, 2011, Table 4, p. 3"),
     "source as wide as the table": lines(HEAD, PLAIN, "Source: Census, 2011, 4"),
     "footnotes": lines("Age,Women,Births*", PLAIN, "* Provisional figures\nRevised in May"),
+    "hundreds": lines(
+        "Age,Women (hundreds),Births (male and female)", "{a}-{z},{h},{b}", h=np.divide(WOMEN, 100)
+    ),
+    "times 1000": lines("Age,Women (x1000),Births", "{a}-{z},{h},{b}", h=np.divide(WOMEN, 1000)),
     "lined up.txt": lines("Age group   Number of women   Births", "{a}-{z}       {w}   {b}"),
     "ages in the head of the births": lines("Age,Women,Births (mothers of 15-49 years)", PLAIN),
     "lower bounds": lines(HEAD, "{a},{w},{b}"),
@@ -216,6 +220,9 @@ REFUSED = {
         lines("Age,Women,Births in the last 3 years", PLAIN),
         "not the births of one year",
     ),
+    "period in a footnote": (lines(HEAD, PLAIN, "Note: births in the last 3 years"), "last 3 years"),
+    "thousands in a footnote": (lines(HEAD, PLAIN, "Note: women in thousands"), "speaks of thousands"),
+    "boys": (lines("Age,Women,Births (boys)", PLAIN), "boys alone"),
     "a bare period": (lines("Age,Women,Number of births (3 years)", PLAIN), "3 years"),
     "a period in words": (lines("Âge;Femmes;Naissances (cinq ans)", SEMICOLONS), "cinq ans"),
     "a named period": (lines("Edad;Mujeres;Nacimientos (quinquenio)", SEMICOLONS), "quinquenio"),
@@ -271,6 +278,10 @@ REFUSED = {
 # Each with the key of its caution.
 CAUTIONED = {
     "births of three years": (lines(HEAD, "{a}-{z},{w}0,{t}0", t=np.multiply(BIRTHS, 4)), "high_total"),
+    "women beside boys and again beside girls": (
+        lines("Age,Child,Women,Births", "{a}-{z},boy,{w},{b}\n{a}-{z},girl,{w},{i}"),
+        "repeated_women",
+    ),
     "births of one month": (lines(HEAD, "{a}-{z},{w}00,{b}"), "low_total"),
     "a slip at 45-49": (lines(HEAD, PLAIN).replace("720,12", "720,212"), "high_rate"),
     "no rate at 15-19": (lines("age,rate", "{a}-{z},{k}").replace(",88", ",n/a"), "ages_without_rates"),
