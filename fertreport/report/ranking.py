@@ -40,4 +40,9 @@ def ranking(
         return Ranking(panel, Axis(say("report.ranking.unnamed", count=len(rows)), (), downward=True), 4.5)
     lines = sum(1 + len(name) // LETTERS_IN_LINE for name in names)
     ticks = tuple((float(y), name) for y, name in enumerate(names))
-    return Ranking(panel, Axis("", ticks, downward=True), min(0.8 + 0.17 * lines, 7.8))
+    return Ranking(panel, Axis("", ticks, downward=True), height_for(lines))
+
+
+def height_for(lines: int) -> float:
+    """In inches, of a chart with a name on each line. Many lines stand closer, to leave room on the page."""
+    return min(0.8 + 0.17 * lines, 1.4 + 0.13 * lines, 7.8)

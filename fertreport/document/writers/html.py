@@ -15,7 +15,13 @@ from fertreport.document.table import Table
 from fertreport.document.templates import render_page
 from fertreport.document.wording import Wording
 from fertreport.document.writers.shared.page import full_title, running_footer, title_of
-from fertreport.document.writers.shared.paging import TURNED_WIDTH, is_better_turned, placed, stays_whole
+from fertreport.document.writers.shared.paging import (
+    TURNED_WIDTH,
+    is_better_turned,
+    placed,
+    starts_short_block,
+    stays_whole,
+)
 from fertreport.settings.report import ReportSettings
 
 
@@ -53,6 +59,7 @@ def _render(template: str, look: ReportSettings, **values: object) -> str:
         title_of=lambda block: title_of(block, say),
         continued=say("formats.continued"),
         kind=lambda block: type(block).__name__,
+        starts_short_block=starts_short_block,
         placed=lambda blocks, compact=False: placed(blocks, look, compact),
         stays_whole=stays_whole,
         split_wide=split_wide,

@@ -1,9 +1,11 @@
 """A figure may float only where it cannot land behind the next figure or in the next chapter."""
 
+from dataclasses import replace
+
 from fertreport.document.figure import Axis, Figure, Line, Panel
 from fertreport.document.model import Heading
 from fertreport.document.table import Column, Number, Row, Table
-from fertreport.document.writers.shared.paging import placed
+from fertreport.document.writers.shared.paging import placed, starts_short_block
 from fertreport.settings.report import ReportSettings
 
 
@@ -47,3 +49,9 @@ def test_it_stays_if_the_chapter_ends_or_another_figure_comes_within_a_page():
     assert order(table("a", 5), figure("tall", 5), table("b", 5)) == ["a", "tall", "b"]
     blocks = figure("tall", 5), table("a", 5), figure("short", 2), table("b", 60)
     assert order(*blocks) == ["tall", "a", "short", "b"]
+
+
+def test_each_block_of_a_table_is_judged_by_its_own_length():
+    heading, many = Row("heading", kind="heading"), table("", 36)
+    mixed = replace(many, rows=(heading, *many.rows[:2], heading, *many.rows, heading, *many.rows[:5]))
+    assert [starts_short_block(mixed, at) for at in (0, 3, 40)] == [True, False, True]

@@ -63,6 +63,12 @@ def stays_whole(table: Table) -> bool:
     return sum(1 + max(map(len, row)) // LETTERS_IN_A_LINE for row in texts) <= MOST_LINES_WHOLE
 
 
+def starts_short_block(table: Table, at: int) -> bool:
+    """Whether the heading in this row has so few rows under it that they stay on one page."""
+    under = takewhile(lambda row: row.kind != "heading", table.rows[at + 1 : at + MOST_LINES_WHOLE + 1])
+    return len(list(under)) < MOST_LINES_WHOLE
+
+
 def _with_floats(places: list[Placed], look: ReportSettings) -> list[Placed]:
     """A tall figure floats where a page of its chapter's tables and text follows, and is moved up to get one.
 

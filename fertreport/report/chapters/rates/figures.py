@@ -6,13 +6,13 @@ from math import isnan, nan
 from fertreport.document.figure import Axis, Figure, Intervals, Line, Mark, Panel
 from fertreport.report.cells import Part, cell, reportable
 from fertreport.report.heads import head
+from fertreport.report.ranking import MOST_NAMED, height_for
 from fertreport.report.view import View
 from fertreport.results.details.rates import RatesDetails
 from fertreport.results.groups import TOTAL, Group
 from fertreport.results.measures.rates import ASFR, TFR, WANTED_TFR
 
 MOST_AGE_TICKS = 12
-MOST_NAMED = 45
 
 
 def schedule(view: View, details: RatesDetails) -> Iterator[Figure]:
@@ -54,7 +54,7 @@ def wanted_and_actual(view: View) -> Iterator[Figure]:
         Intervals(wanted, wanted, wanted, places, view.text("indicators.wanted.label"), 1),
     )
     y = Axis("", tuple((at, name) for at, (name, *_) in zip(places, shown, strict=True)), downward=True)
-    height, place = 0.8 + 0.16 * len(shown), view.background_place
+    height, place = height_for(len(shown)), view.background_place
     yield view.figure(
         "wanted_chart", [Panel(marks)], Axis(head(view, "children")), y, height=height, place=place
     )
