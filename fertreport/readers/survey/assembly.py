@@ -11,7 +11,7 @@ from fertreport.readers.survey.calendars import on_one_calendar
 from fertreport.readers.survey.date_flags import read_complete
 from fertreport.readers.survey.dates import columns_of
 from fertreport.readers.survey.design import Facts, fact, read_design
-from fertreport.readers.survey.design_choice import choose_design
+from fertreport.readers.survey.design_choice import choose_design, weight_cautions
 from fertreport.readers.survey.factors import read_factors
 from fertreport.readers.survey.layouts import Layout
 from fertreport.readers.survey.pooling import Pool
@@ -53,7 +53,7 @@ def assemble_survey(
             facts=(*_facts(layout, women, births), *design_facts),
             notes=(*remarks.notes, *design_notes, *pool.notes(design.weight)),
             set_aside=remarks.set_aside,
-            cautions=tuple(remarks.cautions),
+            cautions=(*remarks.cautions, *weight_cautions(layout)),
         ),
         groupings=(),
         design=design,

@@ -14,6 +14,14 @@ from fertreport.settings.survey import SurveySettings
 FEWEST_CLUSTERS_PER_STRATUM = 3
 
 
+def weight_cautions(layout: Layout) -> list[Note]:
+    """A programme's samples are seldom self-weighting, so a file without its weight has lost it."""
+    settings, programme = layout.settings, layout.programme
+    if programme is None or "weight" in settings.model_fields_set or settings.population:
+        return []
+    return [Note("cautions.no_weights", usual=programme.columns["weight"][0])]
+
+
 def choose_design(
     columns: Mapping[str, Column], layout: Layout, surveys: tuple[str, ...]
 ) -> tuple[SurveySettings, list[Note]]:
@@ -25,9 +33,6 @@ def choose_design(
     if programme is None:
         return settings, []
     given, notes = settings.model_fields_set, []
-    if "weight" not in given and not settings.population:
-        usual = programme.columns["weight"][0]
-        notes.append(Note("survey.notes.no_weights", usual=usual))
     cluster = settings.cluster
     if "cluster" not in given and not settings.population:
         filled = [name for name in layout.clusters if columns[name].filled.any()]

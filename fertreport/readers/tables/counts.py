@@ -60,7 +60,7 @@ def read(source: Source, study: Study, heads: Heads) -> Counts:
     tidying.check_spare(table, (*OPTIONAL, *[STRATUM] * ("population" in table)))
     tidying.trim(table, "age", counted)
     units.refuse_other_periods(table)
-    units.refuse_boys_alone(table)
+    units.refuse_some_births(table)
     strata = [table["stratum"].name] if "stratum" in table else []
     populations = [table["population"].name] if "population" in table else []
     identifying = [*strata, *table.others]

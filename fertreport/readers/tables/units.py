@@ -45,9 +45,12 @@ _PERIODS = (
 # Over ten years, it is an age or a date.
 _BARE_PERIOD = re.compile(rf"\b(?!(?:1[1-9]|[2-9]\d|\d{{3,}}) ?[ya]){_LENGTH} ?{_UNIT}\b")
 _NAMED_PERIOD = re.compile(
-    r"\b(?:quinquenni\w+|quinquenio|trienni\w+|trienio|decade|monthly|quarter(?:ly)?|trimestre)\b"
+    r"\b(?:quinquenni\w+|quinquenio|trienni\w+|trienio|decade|monthly|quarter(?:ly)?|trimestre|semestre|"
+    r"half year|six monthly|"
+    r"jan(?:uary)?(?: to)? (?:mar(?:ch)?|june?|sep(?:tember)?)|july?(?: to)? dec(?:ember)?)\b"
 )
 _BIRTH_WORDS = re.compile(r"\b(?:births|naissances|nacimientos|nacidos)\b")
+_FIRST_BIRTHS = re.compile(r"\b(?:first|1st|premieres?|primeros?)(?: (?:only|order|births|naissances))*$")
 _BOYS = re.compile(r"\b(?:boys|sons|males?|garcons|masculin\w*|varones|hombres)\b")
 _GIRLS_TOO = re.compile(r"\b(?:girls|daughters|females?|filles|feminin\w*|femenin\w*|ninas|mujeres)\b")
 RATE_WORDS = re.compile(r"\b(?:rates?|asfrs?|taux|tasas?|tef)\b")
@@ -121,8 +124,11 @@ def refuse_other_periods(table: Table) -> None:
         )
 
 
-def refuse_boys_alone(table: Table) -> None:
+def refuse_some_births(table: Table) -> None:
     own = described(table, name := table["births"].name)
+    if _FIRST_BIRTHS.search(own):
+        cure = 'Give the births of all orders together in a column "births".'
+        raise InputError(f"{table.source.path.name}, column {name}", "these are first births alone.", cure)
     if _BOYS.search(own) and not _GIRLS_TOO.search(own):
         cure = 'Give the boys and girls together in a column "births".'
         raise InputError(

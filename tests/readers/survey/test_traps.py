@@ -84,7 +84,9 @@ def test_two_clusters_to_a_stratum_stand_if_nothing_coarser_is_known():
 
 
 def test_absent_weights_and_clusters_are_told(women):
-    assert "no weights (v005)" in notes(survey_of(women.drop(columns="v005")))
+    unweighted = women.drop(columns="v005")
+    assert [each.key for each in survey_of(unweighted).about.cautions] == ["cautions.no_weights"]
+    assert survey_of(unweighted, survey__weight="").about.cautions == ()
     assert "no clusters (v021)" in notes(survey_of(women.drop(columns="v021")))
     assert "taken from v001" in notes(survey_of(women.assign(v001=women.v021, v021=np.nan)))
 

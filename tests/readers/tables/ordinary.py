@@ -223,6 +223,8 @@ REFUSED = {
     "period in a footnote": (lines(HEAD, PLAIN, "Note: births in the last 3 years"), "last 3 years"),
     "thousands in a footnote": (lines(HEAD, PLAIN, "Note: women in thousands"), "speaks of thousands"),
     "boys": (lines("Age,Women,Births (boys)", PLAIN), "boys alone"),
+    "first births": (lines("Age,Women,Births (first)", PLAIN), "first births alone"),
+    "half a year": (lines("Age,Women,Births (Jan-Jun)", PLAIN), "jan jun"),
     "a bare period": (lines("Age,Women,Number of births (3 years)", PLAIN), "3 years"),
     "a period in words": (lines("Âge;Femmes;Naissances (cinq ans)", SEMICOLONS), "cinq ans"),
     "a named period": (lines("Edad;Mujeres;Nacimientos (quinquenio)", SEMICOLONS), "quinquenio"),
