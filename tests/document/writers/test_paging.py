@@ -40,6 +40,12 @@ def test_it_does_not_move_up_into_the_section_before():
     assert order(table("a", 60), Heading("heading"), figure("tall", 5)) == ["a", "heading", "tall"]
 
 
+def test_only_a_figure_that_leaves_room_for_them_floats_among_tables_that_stay_whole():
+    tables = [table(name, 8) for name in "abcd"]
+    assert order(figure("tall", 6), *tables) == ["tall", *"abcd"]
+    assert order(figure("middling", 3.5), *tables) == ["middling^", *"abcd"]
+
+
 def test_two_floats_do_not_share_a_page():
     blocks = table("a", 30), table("b", 30), figure("first", 6), figure("second", 4)
     assert order(*blocks) == ["first^", "a", "b", "second"]

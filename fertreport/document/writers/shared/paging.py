@@ -19,8 +19,8 @@ FEWEST_ROWS_TURNED = 45
 # Whatever cannot be parted may leave this much of a page empty: about a quarter, or for a figure a third.
 MOST_LINES_WHOLE, LETTERS_IN_A_LINE = 12, 40
 TALLEST_FIXED_FIGURE = 235
-# Above a taller one there would be room for a table's title and not for its rows.
-TALLEST_FLOAT = 530
+# Above a taller one there would be room for a table's title and not for its rows, or not for all of them.
+TALLEST_FLOAT, TALLEST_FLOAT_UNDER_WHOLE_TABLE = 530, 330
 # In rows of a table: a page, and what a table's title, header and margins take.
 LINES_IN_A_PAGE, LINES_AROUND_ROWS = 56, 7
 # A fact sheet's type shrinks by these steps until it fits its pages.
@@ -80,21 +80,33 @@ def _with_floats(places: list[Placed], look: ReportSettings) -> list[Placed]:
         figure = place.blocks[0]
         if not isinstance(figure, Figure) or figure.half or any(each.turned for each in places[at:]):
             continue
-        if not TALLEST_FIXED_FIGURE < drawing_of(figure, look).height <= TALLEST_FLOAT:
+        height = drawing_of(figure, look).height
+        if not TALLEST_FIXED_FIGURE < height <= TALLEST_FLOAT:
             continue
         following = sum(map(_lines, takewhile(_fills, places[at + 1 :])))
         start = at
         while following < LINES_IN_A_PAGE and start > free_from and _may_be_passed(places[start - 1]):
             start -= 1
             following += _lines(places[start])
-        if following >= LINES_IN_A_PAGE:
-            # It does not part a heading from its text, or a table from its next part.
-            while start and _belongs_to_the_one_before(places, start):
-                start -= 1
+        if following < LINES_IN_A_PAGE:
+            continue
+        # It does not part a heading from its text, or a table from its next part.
+        while start and _belongs_to_the_one_before(places, start):
+            start -= 1
+        page = _first_page([*places[start:at], *places[at + 1 :]])
+        if height <= TALLEST_FLOAT_UNDER_WHOLE_TABLE or not any(map(_is_a_whole_table, page)):
             places[start : at + 1] = replace(place, floats=True), *places[start:at]
-            filled = accumulate(map(_lines, places[start + 1 :]))
-            free_from = next(end for end, lines in enumerate(filled, start + 2) if lines >= LINES_IN_A_PAGE)
+            free_from = start + 1 + len(page)
     return places
+
+
+def _first_page(places: list[Placed]) -> list[Placed]:
+    filled = accumulate(map(_lines, places))
+    return places[: next(count for count, lines in enumerate(filled, 1) if lines >= LINES_IN_A_PAGE)]
+
+
+def _is_a_whole_table(place: Placed) -> bool:
+    return isinstance(place.blocks[0], Table) and stays_whole(place.blocks[0])
 
 
 def _fills(place: Placed) -> bool:
