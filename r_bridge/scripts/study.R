@@ -14,7 +14,6 @@ hold_study <- function(settings, copy = NULL) {
     })
     held$settings <- settings
     if (!is.null(copy)) saveRDS(as.list(held), copy, compress = FALSE)
-    if (NROW(held$data[["women"]]) > 1e5) gc()
     data_counts(held$data)
   })
 }

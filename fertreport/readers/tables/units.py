@@ -44,6 +44,7 @@ _PERIODS = (
 # In the head of the births, any length of time is their period. In a title it may be that of the age groups.
 # Over ten years, it is an age or a date.
 _BARE_PERIOD = re.compile(rf"\b(?!(?:1[1-9]|[2-9]\d|\d{{3,}}) ?[ya]){_LENGTH} ?{_UNIT}\b")
+_PERIODS_IN_A_HEAD = (*_PERIODS, _BARE_PERIOD)
 _NAMED_PERIOD = re.compile(
     r"\b(?:quinquenni\w+|quinquenio|trienni\w+|trienio|decade|monthly|quarter(?:ly)?|trimestre|semestre|"
     r"half year|six monthly|"
@@ -107,12 +108,12 @@ def refuse_other_periods(table: Table) -> None:
     name = table["births"].name
     own = described(table, name)
     named = _NAMED_PERIOD.search(own)
-    period = named[0] if named else _other_period(own, (*_PERIODS, _BARE_PERIOD))
+    period = named[0] if named else _other_period(own, _PERIODS_IN_A_HEAD)
     if years := re.search(r"\b((?:19|20)\d\d) (?:to |a )?((?:19|20)?\d\d)\b(?! m)", own):
         period = period or (years[0].replace(" ", "-") if (int(years[2]) - int(years[1])) % 100 > 1 else None)
     if re.search(r"\b(?:ever|lifetime|cumul\w+|acumulados)\b", own):
         period = "whole lives"
-    if not (period or any(pattern.search(own) for pattern in (*_PERIODS, _BARE_PERIOD))):
+    if not (period or any(pattern.search(own) for pattern in _PERIODS_IN_A_HEAD)):
         of_births = filter(_BIRTH_WORDS.search, map(_words, table.source.footnotes))
         period = _other_period(" ".join([_words(table.source.preamble), *of_births]), _PERIODS)
     if period:

@@ -11,7 +11,7 @@ import numpy as np
 from fertreport.document.figure import Axis, Figure, Line, Mark, Panel, Points
 from fertreport.report.cells import cell, reportable
 from fertreport.report.chapters.birth_order.labels import chosen_model, curve_name, selected
-from fertreport.report.ranking import MOST_NAMED, height_for
+from fertreport.report.ranking import LETTERS_IN_LINE, MOST_NAMED, height_for
 from fertreport.report.view import View
 from fertreport.results.details.birth_order import BirthOrderDetails, Linkage
 from fertreport.results.groups import TOTAL, Group
@@ -97,7 +97,7 @@ def dendrogram_panel(tree: Linkage, names: Sequence[str]) -> tuple[Panel, Axis, 
     if len(names) > MOST_NAMED:
         return panel, Axis("", (), downward=True), 6.0
     ticks = tuple((float(at), name) for at, name in enumerate(names))
-    lines = max(ceil(len(name) / 44) for name in names) * len(names)
+    lines = max(ceil(len(name) / LETTERS_IN_LINE) for name in names) * len(names)
     return panel, Axis("", ticks, downward=True), height_for(lines)
 
 
