@@ -14,6 +14,7 @@ from fertreport.readers.source import Source
 from fertreport.readers.survey.design import read_population, read_strata, read_weights
 from fertreport.readers.tables import tidying, units
 from fertreport.readers.tables.ages import Ages, written_ages
+from fertreport.readers.tables.gaps import screen_gaps
 from fertreport.readers.tables.plausibility import screen_schedule
 from fertreport.readers.tables.roles import Heads, OptionalColumn
 from fertreport.readers.tables.table import Table, count_fact
@@ -108,6 +109,11 @@ def read(source: Source, study: Study, heads: Heads) -> Counts:
         _compare_with_stated_rates(table, name, divide(births, women, 0))
     if re.search(r"\b(?:married|mariees|casadas|union)\b", units.described(table, table["women"].name)):
         table.caution("married_women", column=table["women"].name)
+    # Rows are added up over any other column, and [groups] may merge two spellings on purpose.
+    merged = {each.column for each in study.groups.values()}
+    apart = [source.find(name) for name in table.plan.grouped_columns if name not in merged]
+    apart += strata if populations else []
+    screen_gaps(table, list(dict.fromkeys(apart)), *groups, women)
     return assemble(table, ages, groups, women, births, daughters)
 
 

@@ -40,9 +40,9 @@ def _why_no_total(view: View, details: RatesDetails) -> str:
         return "short_history"
     if view.subject not in view.results:
         return "several"
-    whole = view.results.get(TOTAL, TFR)
-    unseen = details.source == "rates" or (whole and INCOMPLETE in whole.flags and TOO_FEW not in whole.flags)
-    return "incomplete" if unseen else "withheld"
+    totals = filter(None, (view.results.get(group, TFR) for group in (view.subject, TOTAL)))
+    unseen = any(INCOMPLETE in row.flags and TOO_FEW not in row.flags for row in totals)
+    return "incomplete" if details.source == "rates" or unseen else "withheld"
 
 
 def indicators(view: View, details: RatesDetails) -> Iterator[Indicator]:
