@@ -7,6 +7,7 @@ import numpy as np
 
 from fertreport.estimators.arrays import Integers, Mask, Matrix, Vector
 from fertreport.estimators.exposure import AgeGroups
+from fertreport.readers.groupings import NOT_STATED
 from fertreport.readers.similar_names import MOST_NAMED
 from fertreport.readers.tables.table import Table
 
@@ -22,10 +23,11 @@ def screen_gaps(table: Table, names: Sequence[str], ages: AgeGroups, age: Intege
     np.add.at(counts, (group, age), women)
     held[group, age] = True
     for code in np.flatnonzero(_skips_an_age(held, counts) | _is_split(held, counts))[:MOST_NAMED]:
-        cells = (table.columns[name].keep(group == code).categories().names for name in names)
+        row = np.argmax(group == code)
+        kinds = (table.columns[name].kinds() for name in names)
         table.caution(
             "lost_rows",
-            group=", ".join(each for found in cells for each in found),
+            group=", ".join((*found.names, NOT_STATED)[found.codes[row]] for found in kinds),
             ages=list(compress(ages.labels, ~held[code])),
         )
 

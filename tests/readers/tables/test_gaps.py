@@ -68,3 +68,9 @@ def test_a_slip_does_no_harm_where_the_rows_are_taken_together(tmp_path):
 def test_the_finding_does_not_blame_the_size_of_the_sample(tmp_path):
     job = job_of(table(tmp_path, changed(3, None)), {"by": ["region"]})
     assert "do not cover every age" in Chaptered(job, "rates").part("findings", "North")[0]
+
+
+@pytest.mark.parametrize(("written", "name"), [(["north", *WHOLE[1:]], "North"), ([" "] * 7, "(no value)")])
+def test_the_group_has_the_name_that_the_report_gives_it(tmp_path, written, name):
+    (caution,) = cautions(table(tmp_path, [*written[:3], None, *written[4:]]))
+    assert f"“{name}” has no row for ages 30-34," in caution
